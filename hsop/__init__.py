@@ -1,0 +1,1 @@
+"""The planning engine: arrays in, plans out."""

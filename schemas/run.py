@@ -1,0 +1,75 @@
+"""What the engine finds, and the record that is kept of it."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from schemas.base import Model
+from schemas.comparison import Progress, Standing, Trial
+from schemas.feeder import Feeder
+from schemas.findings import Finding
+from schemas.plan import Plan
+from schemas.schedule import Schedule
+from schemas.study import Study
+
+FORMAT_VERSION = 1
+
+
+class Outcome(Model):
+    """The engine's answer to one study of one feeder."""
+
+    given: Plan | None = None
+    """The grid as it stands. Empty if that has no solution."""
+    plans: tuple[Plan, ...] = ()
+    """One plan or a Pareto set; exactly one is recommended. A schedule has none."""
+    schedule: Schedule | None = None
+    trials: tuple[Trial, ...] = ()
+    standings: tuple[Standing, ...] = ()
+    convergence: tuple[Progress, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    evaluations: int = 0
+    """Candidates solved."""
+    search_seconds: float = 0.0
+    """Time spent searching."""
+    stopped_early: bool = False
+    """Whether the time limit or an interrupt cut the search short."""
+
+    @property
+    def recommended(self) -> Plan | None:
+        """The plan that is the run's answer."""
+        return next((plan for plan in self.plans if plan.recommended), None)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the answer keeps every limit."""
+        answer = self.schedule or self.recommended
+        return answer is not None and answer.feasible
+
+
+class Run(Model):
+    """All that is needed to repeat, report and export a run without the original files."""
+
+    run_id: str
+    """Unique, and sorts by time."""
+    created_at: datetime
+    """When the run began."""
+    status: Literal["done", "infeasible", "failed"]
+    """Whether it found a plan within the limits, only a nearest one, or none."""
+    study: Study
+    feeder_name: str
+    """What results call the feeder."""
+    feeder_path: str
+    """Where it was read from, or its bundled name. It identifies the feeder from run to run."""
+    input_format: str = ""
+    """csv, xlsx, cim, pandapower or matpower."""
+    input_hash: str = ""
+    """SHA-256 of the input's content, profiles included."""
+    versions: dict[str, str] = Field(default_factory=dict)
+    """hsop's version, and those of the packages that results depend on."""
+    feeder: Feeder | None = None
+    """The validated feeder. Empty if reading failed."""
+    outcome: Outcome = Outcome()
+    """Its findings include the reader's, and a failed run's errors."""
+    attachments: dict[str, bytes] = Field(default_factory=dict, repr=False)
+    """Files kept beside the tables, by plain file name: what an export needs, and the profiles."""

@@ -1,0 +1,57 @@
+"""The operations that lead from one switch state to another."""
+
+from typing import Literal
+
+from schemas.base import Model, Positive
+
+
+class SwitchingSettings(Model):
+    """The `[switching]` section of a study: the limits that hold between two steps."""
+
+    close_loops: bool = True
+    """Whether a loop may be closed for a moment, so that nobody loses supply."""
+    never_parallel: tuple[str, ...] = ()
+    """Switches that may not close a loop."""
+    max_angle_degree: Positive = 10.0
+    """Largest angle across a switch that closes a loop."""
+    voltage_margin_pu: float = 0.05
+    """How far a voltage may stray beyond its limit for a short time."""
+    max_loading_percent: Positive = 120.0
+    """Highest short-time current, relative to each limit."""
+    max_switch_current_a: Positive | None = None
+    """Highest loop current that a switch may make or break."""
+
+
+class Step(Model):
+    """One operation, and the grid just after it."""
+
+    action: Literal["open", "close", "start_sop", "set_sop", "stop_sop"]
+    """What to do."""
+    switch: str
+    """The switch, or the site of the SOP."""
+    name: str | None = None
+    """The operator's name for that switch."""
+    vmin_pu: float | None = None
+    """Lowest voltage after the step. Empty if that state has no solution."""
+    max_loading_percent: float | None = None
+    """Highest current after the step, relative to its limit."""
+    switch_current_a: float | None = None
+    """The current that the switch makes or breaks."""
+    loop_closed: bool = False
+    """Whether the step leaves a loop closed that a later step opens."""
+    interrupted_kw: float = 0.0
+    """Load without supply after the step that had supply at the start."""
+    interrupted_buses: tuple[str, ...] = ()
+    """Buses without supply after the step that had supply at the start."""
+    p_from_mw: float | None = None
+    """An SOP's active power into the grid at its `from` terminal."""
+    q_from_mvar: float | None = None
+    """An SOP's reactive power into the grid at its `from` terminal."""
+    p_to_mw: float | None = None
+    """An SOP's active power into the grid at its `to` terminal."""
+    q_to_mvar: float | None = None
+    """An SOP's reactive power into the grid at its `to` terminal."""
+    safe: bool = True
+    """Whether the state after the step keeps the short-time limits."""
+    note: str | None = None
+    """Why supply is interrupted, or which limit is broken."""
