@@ -1,0 +1,121 @@
+"""The feeder as it stands once a plan has been carried out."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import TypeVar
+
+from schemas.feeder import Branch, Feeder, Generator, Switch, Transformer
+from schemas.plan import Plan, Sop
+from schemas.study import Study
+
+Part = TypeVar("Part", Branch, Switch)
+Conductor = TypeVar("Conductor", Branch, Transformer)
+
+
+def apply_plan(feeder: Feeder, study: Study, plan: Plan) -> Feeder:
+    """The feeder with the plan's switch states, and each SOP as two generators."""
+    return apply_state(feeder, study, plan.open, plan.sops)
+
+
+def apply_state(feeder: Feeder, study: Study, open_ids: Iterable[str], sops: Sequence[Sop] = ()) -> Feeder:
+    """The feeder with just these switches open.
+
+    Each SOP adds two generators at the end of the table: its `from` terminal, then its `to` terminal.
+    A terminal that feeds the loose end of a conductor gets a bus of its own, also at the end of its table.
+    """
+    opened = set(open_ids)
+    feeder = feeder.model_copy(
+        update={
+            "branches": _switched(feeder.branches, opened),
+            "switches": _switched(feeder.switches, opened),
+        }
+    )
+    for sop in sops:
+        feeder = _install(feeder, sop, keeps_conductor=study.sop_model == "physical")
+    return feeder
+
+
+def unused_id(wanted: str, taken: Collection[str]) -> str:
+    """`wanted`, lengthened until it is none of `taken`."""
+    while wanted in taken:
+        wanted += "'"
+    return wanted
+
+
+def _switched(parts: tuple[Part, ...], opened: set[str]) -> tuple[Part, ...]:
+    return tuple(
+        part.model_copy(update={"closed": not part.closed})
+        if part.in_service and part.closed == (part.id in opened)
+        else part
+        for part in parts
+    )
+
+
+def _install(feeder: Feeder, sop: Sop, *, keeps_conductor: bool) -> Feeder:
+    """The site is locked as well, so that a later plan cannot short the converter."""
+    parts: tuple[Branch | Switch, ...] = (*feeder.branches, *feeder.switches)
+    site = next(part for part in parts if part.id == sop.site)
+    if isinstance(site, Switch):
+        from_bus, to_bus = site.bus, site.to_bus
+        if to_bus is None:
+            feeder, to_bus = _loosen(feeder, sop.site, str(site.element), site.bus)
+        changes = {"bus": from_bus, "to_bus": to_bus, "element": None, "switchable": False}
+        feeder = feeder.model_copy(update={"switches": _changed(feeder.switches, sop.site, changes)})
+    else:
+        from_bus, to_bus = site.from_bus, site.to_bus
+        if keeps_conductor:
+            host = from_bus if sop.end == "from" else to_bus
+            feeder, loose = _loosen(feeder, sop.site, sop.site, host)
+            from_bus, to_bus = (host, loose) if sop.end == "from" else (loose, host)
+        changes = {"closed": keeps_conductor, "switchable": False}
+        feeder = feeder.model_copy(update={"branches": _changed(feeder.branches, sop.site, changes)})
+    return _add_terminals(feeder, sop, from_bus, to_bus)
+
+
+def _changed(parts: tuple[Part, ...], part_id: str, changes: dict) -> tuple[Part, ...]:
+    return tuple(part.model_copy(update=changes) if part.id == part_id else part for part in parts)
+
+
+def _loosen(feeder: Feeder, site: str, element: str, bus_id: str) -> tuple[Feeder, str]:
+    """Move the end of `element` from its bus to a new one, along with the switches at that end."""
+    loose = unused_id(f"sop:{site}:end", {bus.id for bus in feeder.buses})
+    bus = next(bus for bus in feeder.buses if bus.id == bus_id)
+
+    def moved(conductors: tuple[Conductor, ...]) -> tuple[Conductor, ...]:
+        return tuple(
+            part.model_copy(update={"from_bus" if part.from_bus == bus_id else "to_bus": loose})
+            if part.id == element
+            else part
+            for part in conductors
+        )
+
+    switches = tuple(
+        switch.model_copy(update={"bus": loose})
+        if (switch.element, switch.bus) == (element, bus_id)
+        else switch
+        for switch in feeder.switches
+    )
+    tables = {
+        "buses": (*feeder.buses, bus.model_copy(update={"id": loose, "name": f"SOP {site}, loose end"})),
+        "branches": moved(feeder.branches),
+        "transformers": moved(feeder.transformers),
+        "switches": switches,
+    }
+    return feeder.model_copy(update=tables), loose
+
+
+def _add_terminals(feeder: Feeder, sop: Sop, from_bus: str, to_bus: str) -> Feeder:
+    taken = {generator.id for generator in feeder.generators}
+    terminals = (
+        Generator(
+            id=unused_id(f"sop:{sop.site}:{end}", taken),
+            name=f"SOP {sop.site}, {end} terminal",
+            bus=bus,
+            p_kw=1e3 * p_mw,
+            q_kvar=1e3 * q_mvar,
+        )
+        for end, bus, p_mw, q_mvar in (
+            ("from", from_bus, sop.p_from_mw, sop.q_from_mvar),
+            ("to", to_bus, sop.p_to_mw, sop.q_to_mvar),
+        )
+    )
+    return feeder.model_copy(update={"generators": (*feeder.generators, *terminals)})
