@@ -1,0 +1,65 @@
+"""What commands print: results on standard output, and errors on standard error."""
+
+import json
+import sys
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from flows.summary.blocks import Block
+    from schemas import Finding
+
+_MOST_ERRORS = 50
+
+
+class Status(IntEnum):
+    """Exit statuses."""
+
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    INFEASIBLE = 3
+
+
+def print_json(document: dict[str, Any]) -> None:
+    """Print the one JSON object of a command."""
+    print(json.dumps(document, allow_nan=False))
+
+
+def print_blocks(blocks: Iterable["Block"]) -> None:
+    """Print a summary."""
+    from flows.summary.terminal import write_blocks
+
+    write_blocks(blocks, sys.stdout)
+
+
+def print_error(error: BaseException, *, as_json: bool) -> Status:
+    """Say why a command ended, and give the exit status for it."""
+    from flows.summary.blocks import plain
+
+    status, findings = _explain(error)
+    errors = [plain(str(finding)) for finding in findings if finding.severity == "error"]
+    for message in errors[:_MOST_ERRORS]:
+        print(typer.style("error:", fg="red") if sys.stderr.isatty() else "error:", message, file=sys.stderr)
+    if len(errors) > _MOST_ERRORS:
+        print(f"... and {len(errors) - _MOST_ERRORS} more, which --json lists.", file=sys.stderr)
+    if as_json:
+        listed = [finding.model_dump(mode="json") for finding in findings]
+        print_json({"status": "failed", "error": "\n".join(errors), "findings": listed})
+    return status
+
+
+def _explain(error: BaseException) -> tuple[Status, tuple["Finding", ...]]:
+    from flows.errors import findings_of
+    from schemas import Finding, InputError
+
+    if isinstance(error, typer.TyperException):
+        context = getattr(error, "ctx", None)
+        fix = f"See `{context.command_path if context else 'hsop'} --help`."
+        return Status.BAD_INPUT, InputError.of("bad_usage", error.format_message(), fix).findings
+    if isinstance(error, Exception):
+        return Status.BAD_INPUT if isinstance(error, InputError) else Status.FAILED, findings_of(error)
+    return Status.FAILED, (Finding(severity="error", code="interrupted", cause="Interrupted."),)

@@ -1,0 +1,204 @@
+"""The steps of a run, as plain functions that the CLI, the Python API and the Prefect flow share.
+
+    begin -> read_input -> validate -> search -> verify -> publish
+
+What passes between them can be pickled. Each step imports what it needs, so that a command pays only for
+the steps that it takes.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from adapters import inputs
+from flows.errors import findings_of
+from flows.files import replacing
+from flows.stored_plans import adopt_stored_sops, start_from_stored_plan
+from flows.study_checks import check_study
+from schemas import Finding, InputError, Outcome, Run, Study
+from schemas.profiles import Profiles
+from schemas.reading import Reading
+
+if TYPE_CHECKING:
+    from hsop.control import Control
+
+PROFILES_ATTACHMENT = "profiles.parquet"
+_RECORDED_PACKAGES = ("hsop", "numba", "numpy", "pandapower", "scipy")
+# Where and when a study runs has no bearing on its result, and the input's hash stands for its paths.
+_NOT_IN_FINGERPRINT = {"name", "feeder", "profiles", "store", "threads", "serve"}
+
+
+class InputChangedError(OSError):
+    """The input changed while it was read. Trying again may help."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """A run in the making."""
+
+    run: Run
+    profiles: Profiles | None = None
+
+    def updated(self, fields: dict[str, Any], findings: Iterable[Finding] = ()) -> "Job":
+        """A copy with other `fields` in its run, and more findings."""
+        run = self.run.model_copy(update=fields)
+        outcome = run.outcome.model_copy(update={"findings": (*run.outcome.findings, *findings)})
+        return replace(self, run=run.model_copy(update={"outcome": outcome}))
+
+
+def begin(location: str, study: Study) -> Run:
+    """The record of a run before its feeder is parsed: enough for `fingerprint`."""
+    if study.kind == "schedule":
+        study = adopt_stored_sops(study)
+        if study.profiles is None:
+            study = study.model_copy(update={"profiles": inputs.default_profiles(location)})
+    return blank_run(location, study).model_copy(update={"input_hash": _input_hash(location, study)})
+
+
+def fingerprint(run: Run) -> str:
+    """Equal for two runs, begun or stored, of the same data, settings and version of hsop."""
+    settings = run.study.model_dump(mode="json", exclude=_NOT_IN_FINGERPRINT)
+    text = json.dumps([run.input_hash, settings, run.versions.get("hsop")], sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def read_input(run: Run) -> Job:
+    """Read the feeder and the profiles of a run that has begun."""
+    try:
+        return take_reading(run, inputs.read_feeder(run.feeder_path, run.study.input))
+    finally:
+        # Also after an error, since a file that is half written looks like a broken one.
+        if _input_hash(run.feeder_path, run.study) != run.input_hash:
+            raise InputChangedError(f"{run.feeder_path} changed while it was being read")
+
+
+def take_reading(run: Run, reading: Reading) -> Job:
+    """Give a run its feeder, and read the profiles that go with it."""
+    feeder, findings = start_from_stored_plan(reading.feeder, run.study)
+    attachments = dict(reading.attachments)
+    profiles = None
+    if run.study.profiles is not None:
+        from adapters.profiles import profiles_to_parquet, read_profiles
+
+        profiles, profile_findings = read_profiles(run.study.profiles, feeder, run.study.input)
+        findings += profile_findings
+        attachments[PROFILES_ATTACHMENT] = profiles_to_parquet(profiles)
+    fields = {
+        "feeder": feeder,
+        "feeder_name": feeder.name,
+        "input_format": reading.format,
+        "attachments": attachments,
+    }
+    return Job(run, profiles).updated(fields, (*reading.findings, *findings))
+
+
+def validate(job: Job) -> Job:
+    """Check the study against the feeder."""
+    assert job.run.feeder is not None
+    findings = check_study(job.run.study, job.run.feeder)
+    if any(finding.severity == "error" for finding in findings):
+        raise InputError((*job.run.outcome.findings, *findings))
+    return job.updated({}, findings)
+
+
+def solve_as_given(job: Job) -> Job:
+    """Solve the feeder as it stands, in place of a search."""
+    import hsop
+
+    assert job.run.feeder is not None
+    return _with_outcome(job, hsop.check(job.run.feeder, job.run.study))
+
+
+def search(job: Job, control: "Control | None" = None) -> Job:
+    """Work out what the study's kind asks for."""
+    import hsop
+
+    assert job.run.feeder is not None
+    return _with_outcome(job, hsop.solve(job.run.feeder, job.run.study, job.profiles, control))
+
+
+def verify(job: Job) -> Run:
+    """Have pandapower solve the result again. Only this step gives a run a status other than failed."""
+    from adapters.pandapower.verify import verify_outcome
+
+    assert job.run.feeder is not None
+    outcome = verify_outcome(job.run.feeder, job.run.study, job.run.outcome, job.profiles)
+    status = "done" if outcome.feasible else "infeasible"
+    return job.run.model_copy(update={"outcome": outcome, "status": status})
+
+
+def publish(run: Run) -> Path:
+    """Put a run in its study's store, and give its folder."""
+    from adapters.store import Store
+
+    return Store(run.study.store).publish(run)
+
+
+def write_report(run: Run) -> Path:
+    """Write a run's HTML page to `reports/` in its store, since a run's own folder never changes."""
+    from adapters.report import render_report
+
+    path = run.study.store / "reports" / f"{run.run_id}.html"
+    page = render_report(run)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as draft:
+        draft.write_text(page, encoding="utf-8")
+    return path
+
+
+def failed_run(run: Run, error: Exception) -> Run:
+    """The record of a run that ended in `error`. Where `begin` itself failed, pass a `blank_run`."""
+    outcome = Outcome(findings=findings_of(error))
+    return run.model_copy(update={"status": "failed", "outcome": outcome, "attachments": {}})
+
+
+def blank_run(location: str, study: Study) -> Run:
+    """A run of which nothing is known but where its feeder is."""
+    from adapters.store import new_run_id
+
+    path = Path(location)
+    bundled = location in inputs.bundled_names() and not path.exists()
+    feeder_path = location if bundled else str(path.absolute())
+    return Run(
+        run_id=new_run_id(),
+        created_at=datetime.now(UTC),
+        status="failed",
+        study=study.model_copy(update={"feeder": (feeder_path,)}),
+        feeder_name=path.stem or location,
+        feeder_path=feeder_path,
+        versions=versions(),
+    )
+
+
+@cache
+def versions() -> dict[str, str]:
+    """The versions of hsop and of the packages that results depend on."""
+    return {package: metadata.version(package) for package in _RECORDED_PACKAGES}
+
+
+def _with_outcome(job: Job, outcome: Outcome) -> Job:
+    findings = (*job.run.outcome.findings, *outcome.findings)
+    return job.updated({"outcome": outcome.model_copy(update={"findings": findings})})
+
+
+def _input_hash(location: str, study: Study) -> str:
+    feeder_hash = inputs.input_hash(location)
+    if study.profiles is None:
+        return feeder_hash
+    try:
+        with study.profiles.open("rb") as file:
+            profiles_hash = hashlib.file_digest(file, "sha256").hexdigest()
+    except (FileNotFoundError, IsADirectoryError) as error:
+        raise InputError.of(
+            "missing_file",
+            "There is no such file of profiles.",
+            "Name a CSV or Parquet file.",
+            file=str(study.profiles),
+        ) from error
+    return hashlib.sha256(f"{feeder_hash}{profiles_hash}".encode()).hexdigest()
