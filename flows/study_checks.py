@@ -100,7 +100,7 @@ def _empty_voltage_band(study: Study, feeder: Feeder) -> Iterator[Finding]:
     if empty := [id_ for id_, (low, high) in bands.items() if low > high]:
         low, high = bands[empty[0]]
         others = f" and {len(empty) - 1} more" if len(empty) > 1 else ""
-        cause = f"At bus {empty[0]!r}{others}, the lowest voltage ({low:g} pu) is above the highest ({high:g} pu)."
+        cause = f"At bus {empty[0]!r}{others}, vmin ({low:g}) lies above vmax ({high:g})."
         setting = "vmax" if study.vmax else "vmin"
         yield _error("empty_voltage_band", setting, cause, "Set both vmin and vmax.", empty[0])
 
