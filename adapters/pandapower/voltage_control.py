@@ -1,0 +1,59 @@
+"""Turns generators that hold a voltage into constant power."""
+
+from collections import defaultdict
+
+from adapters.pandapower.circuit import Circuit, NoSolutionError
+from adapters.pandapower.rows import some_ids
+from schemas.feeder import Feeder, Generator
+from schemas.findings import Finding, InputError
+
+
+def hold_reactive_power(feeder: Feeder, set_points_pu: dict[str, float]) -> Feeder:
+    """Give each generator named the reactive power that holds its voltage in the feeder as it stands.
+
+    Generators on one busbar share what is needed. One that has no supply, or stands at a source, is unchanged.
+    """
+    circuit = Circuit(feeder)
+    groups = _by_bus(circuit, [unit for unit in feeder.generators if unit.id in set_points_pu])
+    if not groups:
+        return feeder
+    voltages_pu = {bus: _common_set_point_pu(units, set_points_pu) for bus, units in groups.items()}
+    try:
+        lacking_kvar = 1e3 * circuit.solve(voltages_pu).res_gen.q_mvar.to_numpy()
+    except NoSolutionError as error:
+        cause = f"The grid as it stands has no solution with its generators holding their voltages: {error}."
+        raise InputError.of("no_solution", cause, "Check loads, impedances and voltage set-points.") from None
+    held = {
+        unit.id: unit.model_copy(update={"q_kvar": unit.q_kvar + float(q_kvar) / len(units)})
+        for units, q_kvar in zip(groups.values(), lacking_kvar, strict=True)
+        for unit in units
+    }
+    return feeder.model_copy(update={"generators": tuple(held.get(g.id, g) for g in feeder.generators)})
+
+
+def held_findings(feeder: Feeder, set_points_pu: dict[str, float], file: str) -> tuple[Finding, ...]:
+    """What to tell the user of `hold_reactive_power`: one finding, or none if no such generator runs."""
+    ids = [unit.id for unit in feeder.generators if unit.in_service and unit.id in set_points_pu]
+    cause = (
+        "These generators control their voltage. In every plan they keep the reactive power that holds it "
+        f"in the grid as it stands, whatever their limits: {some_ids(ids)}."
+    )
+    return (Finding(severity="warning", code="voltage_control_held", cause=cause, file=file),) if ids else ()
+
+
+def _by_bus(circuit: Circuit, generators: list[Generator]) -> dict[int, list[Generator]]:
+    held_already = set(circuit.bus_of[circuit.wiring.source_nodes].tolist())
+    groups = defaultdict(list)
+    for unit in generators:
+        node = circuit.wiring.node_of.get(unit.bus)
+        if unit.in_service and node is not None and circuit.supplied[node]:
+            groups[int(circuit.bus_of[node])].append(unit)
+    return {bus: units for bus, units in groups.items() if bus not in held_already}
+
+
+def _common_set_point_pu(units: list[Generator], set_points_pu: dict[str, float]) -> float:
+    voltages_pu = [set_points_pu[unit.id] for unit in units]
+    if max(voltages_pu) - min(voltages_pu) > 1e-5:
+        cause = f"Generators on one busbar hold different voltages: {some_ids([unit.id for unit in units])}."
+        raise InputError.of("conflicting_set_points", cause, "Give them one set-point.", element=units[0].id)
+    return voltages_pu[0]
