@@ -96,7 +96,12 @@ class Circuit:
         """The net with its results. Each bus in `held_pu` gets a `gen` that holds it at that voltage."""
         net = self._net()
         if held_pu:
-            columns = {"bus": list(held_pu), "vm_pu": list(held_pu.values()), "p_mw": 0.0, "slack_weight": 0.0}
+            columns = {
+                "bus": list(held_pu),
+                "vm_pu": list(held_pu.values()),
+                "p_mw": 0.0,
+                "slack_weight": 0.0,
+            }
             net["gen"] = make_table("gen", len(held_pu), columns)
         idle_pu = self.idle_pu[self.first_nodes]
         options = {

@@ -69,7 +69,7 @@ def parse_file(path: Path) -> Document:
         cause = f"The file cannot be read: {error.strerror}."
         raise InputError.of("unreadable_file", cause, "Check the path.", file=path.name) from None
     except (ValueError, RecursionError) as error:
-        cause = "nested too deeply" if isinstance(error, RecursionError) else error
+        cause = "nested too deeply" if isinstance(error, RecursionError) else str(error)
         raise InputError.of(
             "bad_json", f"The file is not valid JSON: {cause}.", "Export it again.", file=path.name
         ) from None

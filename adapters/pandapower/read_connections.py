@@ -101,7 +101,9 @@ def read_impedance(importer: Importer, row: Row) -> None:
         raise RowError("rtf_pu", cause, "Give both directions the same impedance.", "unsupported_equipment")
     sn_mva, near, far = row.positive("sn_mva"), row.link("from_bus"), row.link("to_bus")
     from_kv, to_kv = near.positive("vn_kv"), far.positive("vn_kv")
-    shunts_kva = [1e3 * sn_mva * complex(row.number(f"g{e}_pu", 0.0), -row.number(f"b{e}_pu", 0.0)) for e in "ft"]
+    shunts_kva = [
+        1e3 * sn_mva * complex(row.number(f"g{e}_pu", 0.0), -row.number(f"b{e}_pu", 0.0)) for e in "ft"
+    ]
     ends = {"from_bus": near.id, "to_bus": far.id}
     if from_kv == to_kv:
         z_ohm = z_pu * from_kv**2 / sn_mva

@@ -79,13 +79,14 @@ def read_trafo3w(importer: Importer, row: Row) -> None:
 
 
 def _star_percent(row: Row, sn_mva: dict[str, float]) -> dict[str, complex]:
-    """pandapower states each pair's impedance on the smaller rating of the two, under the first one's name."""
+    """pandapower states a pair's impedance on its smaller rating, under its first winding's name."""
     pairs = {
         (first, second): _short_circuit_percent(row, f"_{first}") / min(sn_mva[first], sn_mva[second])
         for first, second in (("hv", "mv"), ("mv", "lv"), ("lv", "hv"))
     }
     return {
-        side: sn_mva[side] / 2 * sum(z if side in pair else -z for pair, z in pairs.items()) for side in WINDINGS
+        side: sn_mva[side] / 2 * sum(z if side in pair else -z for pair, z in pairs.items())
+        for side in WINDINGS
     }
 
 
@@ -155,11 +156,15 @@ def _stepped_factor(row: Row, tap: str, steps: float) -> complex | None:
         if at_star and row.cells.get("tap_step_degree") is None:
             return None
         if (factor := 1 + cmath.rect(change, step_radian)).real <= 0:
-            raise RowError(f"{tap}_pos", "has a tap that leaves no voltage", "Check the position and the step.")
+            raise RowError(
+                f"{tap}_pos", "has a tap that leaves no voltage", "Check the position and the step."
+            )
         return factor
     if kind != "Ideal":
         return None
     if steps and (at_star or (change and step_radian) or abs(change) > 2):
         cause = "is an ideal phase shifter whose shift cannot be worked out"
-        raise RowError(f"{tap}_changer_type", cause, f"Give only {tap}_step_degree, away from the star point.")
+        raise RowError(
+            f"{tap}_changer_type", cause, f"Give only {tap}_step_degree, away from the star point."
+        )
     return cmath.rect(1, steps * step_radian or 2 * math.asin(change / 2))

@@ -41,7 +41,9 @@ class Row:
         except (TypeError, ValueError, OverflowError):
             number = math.nan
         if not abs(number) < LARGEST_NUMBER:
-            cause = "has no finite value" if value is None else f"has {str(value)[:40]!r}, not a usable number"
+            cause = (
+                "has no finite value" if value is None else f"has {str(value)[:40]!r}, not a usable number"
+            )
             raise RowError(column, cause, "Enter a number.")
         return number
 

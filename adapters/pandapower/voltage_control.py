@@ -2,6 +2,9 @@
 
 from collections import defaultdict
 
+import numpy as np
+from numpy.typing import NDArray
+
 from adapters.pandapower.circuit import Circuit, NoSolutionError
 from adapters.pandapower.rows import some_ids
 from schemas.feeder import Feeder, Generator
@@ -11,7 +14,7 @@ from schemas.findings import Finding, InputError
 def hold_reactive_power(feeder: Feeder, set_points_pu: dict[str, float]) -> Feeder:
     """Give each generator named the reactive power that holds its voltage in the feeder as it stands.
 
-    Generators on one busbar share what is needed. One that has no supply, or stands at a source, is unchanged.
+    Generators on one busbar share it. One that has no supply, or stands at a source, is unchanged.
     """
     circuit = Circuit(feeder)
     groups = _by_bus(circuit, [unit for unit in feeder.generators if unit.id in set_points_pu])
@@ -19,16 +22,21 @@ def hold_reactive_power(feeder: Feeder, set_points_pu: dict[str, float]) -> Feed
         return feeder
     voltages_pu = {bus: _common_set_point_pu(units, set_points_pu) for bus, units in groups.items()}
     try:
-        lacking_kvar = 1e3 * circuit.solve(voltages_pu).res_gen.q_mvar.to_numpy()
+        controlled = circuit.solve(voltages_pu)
     except NoSolutionError as error:
         cause = f"The grid as it stands has no solution with its generators holding their voltages: {error}."
         raise InputError.of("no_solution", cause, "Check loads, impedances and voltage set-points.") from None
     held = {
-        unit.id: unit.model_copy(update={"q_kvar": unit.q_kvar + float(q_kvar) / len(units)})
-        for units, q_kvar in zip(groups.values(), lacking_kvar, strict=True)
+        unit.id: unit.model_copy(update={"q_kvar": unit.q_kvar + 1e3 * lacking_mvar / len(units)})
+        for units, lacking_mvar in zip(groups.values(), controlled.res_gen.q_mvar.tolist(), strict=True)
         for unit in units
     }
-    return feeder.model_copy(update={"generators": tuple(held.get(g.id, g) for g in feeder.generators)})
+    feeder = feeder.model_copy(update={"generators": tuple(held.get(g.id, g) for g in feeder.generators)})
+    if not _solves_to(feeder, controlled.res_bus.vm_pu.to_numpy()):
+        cause = "The grid's voltages depend on its generators' control, which hsop does not model."
+        fix = "Replace the transmission grid by sources at the substations."
+        raise InputError.of("voltage_control_needed", cause, fix)
+    return feeder
 
 
 def held_findings(feeder: Feeder, set_points_pu: dict[str, float], file: str) -> tuple[Finding, ...]:
@@ -39,6 +47,14 @@ def held_findings(feeder: Feeder, set_points_pu: dict[str, float], file: str) ->
         f"in the grid as it stands, whatever their limits: {some_ids(ids)}."
     )
     return (Finding(severity="warning", code="voltage_control_held", cause=cause, file=file),) if ids else ()
+
+
+def _solves_to(feeder: Feeder, vm_pu: NDArray[np.float64]) -> bool:
+    """A heavily loaded grid can settle at quite other voltages once nothing holds them."""
+    try:
+        return np.allclose(Circuit(feeder).solve().res_bus.vm_pu, vm_pu, rtol=0, atol=1e-5)
+    except NoSolutionError:
+        return False
 
 
 def _by_bus(circuit: Circuit, generators: list[Generator]) -> dict[int, list[Generator]]:
