@@ -1,6 +1,7 @@
 """Summaries for a terminal, a pipe or a log."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 from typing import TextIO
 
 import rich.box
@@ -41,6 +42,6 @@ def _table(table: Table) -> rich.table.Table:
     for header in table.headers:
         title = Text(plain(header.removeprefix(">")))
         grid.add_column(title, justify="right" if header.startswith(">") else "left", overflow="fold")
-    for row, tone in zip(table.rows, table.tones or ["plain"] * len(table.rows), strict=True):
-        grid.add_row(*(Text(plain(cell)) for cell in row), style=_STYLES[tone])
+    for row, tone in zip_longest(table.rows, table.tones):
+        grid.add_row(*(Text(plain(cell)) for cell in row), style=_STYLES.get(tone))
     return grid
