@@ -54,11 +54,11 @@ class Job:
 
 def begin(location: str, study: Study) -> Run:
     """The record of a run before its feeder is parsed: enough for `fingerprint`."""
-    if study.kind == "schedule":
-        study = adopt_stored_sops(study)
-        if study.profiles is None:
-            study = study.model_copy(update={"profiles": inputs.default_profiles(location)})
-    return blank_run(location, study).model_copy(update={"input_hash": _input_hash(location, study)})
+    study = adopt_stored_sops(study)
+    if study.kind == "schedule" and study.profiles is None:
+        study = study.model_copy(update={"profiles": inputs.default_profiles(location)})
+    input_hash = _with_profiles_hash(inputs.input_hash(location), study)
+    return blank_run(location, study).model_copy(update={"input_hash": input_hash})
 
 
 def fingerprint(run: Run) -> str:
@@ -71,31 +71,19 @@ def fingerprint(run: Run) -> str:
 def read_input(run: Run) -> Job:
     """Read the feeder and the profiles of a run that has begun."""
     try:
-        return take_reading(run, inputs.read_feeder(run.feeder_path, run.study.input))
+        return _take_reading(run, inputs.read_feeder(run.feeder_path, run.study.input))
     finally:
         # Also after an error, since a file that is half written looks like a broken one.
-        if _input_hash(run.feeder_path, run.study) != run.input_hash:
+        if _with_profiles_hash(inputs.input_hash(run.feeder_path), run.study) != run.input_hash:
             raise InputChangedError(f"{run.feeder_path} changed while it was being read")
 
 
-def take_reading(run: Run, reading: Reading) -> Job:
-    """Give a run its feeder, and read the profiles that go with it."""
-    feeder, findings = start_from_stored_plan(reading.feeder, run.study)
-    attachments = dict(reading.attachments)
-    profiles = None
-    if run.study.profiles is not None:
-        from adapters.profiles import profiles_to_parquet, read_profiles
-
-        profiles, profile_findings = read_profiles(run.study.profiles, feeder, run.study.input)
-        findings += profile_findings
-        attachments[PROFILES_ATTACHMENT] = profiles_to_parquet(profiles)
-    fields = {
-        "feeder": feeder,
-        "feeder_name": feeder.name,
-        "input_format": reading.format,
-        "attachments": attachments,
-    }
-    return Job(run, profiles).updated(fields, (*reading.findings, *findings))
+def read_from_memory(reading: Reading, study: Study) -> Job:
+    """`begin` and `read_input` for a feeder that came from no file."""
+    study = adopt_stored_sops(study)
+    feeder_hash = hashlib.sha256(reading.feeder.model_dump_json().encode()).hexdigest()
+    fields = {"feeder_path": reading.feeder.name, "input_hash": _with_profiles_hash(feeder_hash, study), "study": study}
+    return _take_reading(blank_run(reading.feeder.name, study).model_copy(update=fields), reading)
 
 
 def validate(job: Job) -> Job:
@@ -107,12 +95,13 @@ def validate(job: Job) -> Job:
     return job.updated({}, findings)
 
 
-def solve_as_given(job: Job) -> Job:
-    """Solve the feeder as it stands, in place of a search."""
+def solve_as_given(job: Job) -> Run:
+    """Solve the feeder as it stands, in place of `search` and `verify`."""
     import hsop
 
     assert job.run.feeder is not None
-    return _with_outcome(job, hsop.check(job.run.feeder, job.run.study))
+    checked = _with_outcome(job, hsop.check(job.run.feeder, job.run.study))
+    return checked.run.model_copy(update={"status": "done"})
 
 
 def search(job: Job, control: "Control | None" = None) -> Job:
@@ -124,7 +113,7 @@ def search(job: Job, control: "Control | None" = None) -> Job:
 
 
 def verify(job: Job) -> Run:
-    """Have pandapower solve the result again. Only this step gives a run a status other than failed."""
+    """Have pandapower solve the result again. Until then a run's status is failed."""
     from adapters.pandapower.verify import verify_outcome
 
     assert job.run.feeder is not None
@@ -182,13 +171,32 @@ def versions() -> dict[str, str]:
     return {package: metadata.version(package) for package in _RECORDED_PACKAGES}
 
 
+def _take_reading(run: Run, reading: Reading) -> Job:
+    """Give a run its feeder, and read the profiles that go with it."""
+    feeder, findings = start_from_stored_plan(reading.feeder, run.study)
+    attachments = dict(reading.attachments)
+    profiles = None
+    if run.study.profiles is not None:
+        from adapters.profiles import profiles_to_parquet, read_profiles
+
+        profiles, profile_findings = read_profiles(run.study.profiles, feeder, run.study.input)
+        findings += profile_findings
+        attachments[PROFILES_ATTACHMENT] = profiles_to_parquet(profiles)
+    fields = {
+        "feeder": feeder,
+        "feeder_name": feeder.name,
+        "input_format": reading.format,
+        "attachments": attachments,
+    }
+    return Job(run, profiles).updated(fields, (*reading.findings, *findings))
+
+
 def _with_outcome(job: Job, outcome: Outcome) -> Job:
     findings = (*job.run.outcome.findings, *outcome.findings)
     return job.updated({"outcome": outcome.model_copy(update={"findings": findings})})
 
 
-def _input_hash(location: str, study: Study) -> str:
-    feeder_hash = inputs.input_hash(location)
+def _with_profiles_hash(feeder_hash: str, study: Study) -> str:
     if study.profiles is None:
         return feeder_hash
     try:

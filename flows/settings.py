@@ -1,9 +1,11 @@
 """Settings as the user wrote them, made into a study or into findings that say what is wrong."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from flows.suggestions import suggest
@@ -40,15 +42,28 @@ def build_study(settings: dict[str, Any], place: Place) -> Study:
         ) from None
 
 
-def setting_names(model: type[BaseModel] = Study, prefix: str = "") -> list[str]:
-    """The dotted name of every section and setting."""
-    names = []
+@cache
+def setting_fields(model: type[BaseModel] = Study, prefix: str = "") -> dict[str, FieldInfo]:
+    """Every section and setting, by its dotted name."""
+    fields = {}
     for name, field in model.model_fields.items():
-        names.append(prefix + name)
-        for inner in (field.annotation, *getattr(field.annotation, "__args__", ())):
+        fields[prefix + name] = field
+        for inner in _types_within(field.annotation):
             if isinstance(inner, type) and issubclass(inner, BaseModel):
-                names += setting_names(inner, f"{prefix}{name}.")
-    return names
+                fields |= setting_fields(inner, f"{prefix}{name}.")
+    return fields
+
+
+def choices_of(field: FieldInfo) -> list[str]:
+    """The words that a setting, or each item of it, must be one of. Empty if it is free."""
+    literals = (inner for inner in _types_within(field.annotation) if get_origin(inner) is Literal)
+    return [choice for literal in literals for choice in get_args(literal)]
+
+
+def _types_within(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for argument in get_args(annotation):
+        yield from _types_within(argument)
 
 
 def _finding(problem: ErrorDetails, place: Place) -> Finding:
@@ -65,7 +80,7 @@ def _explain(problem: ErrorDetails) -> tuple[str, str, str]:
     if kind == "value_error":
         return "bad_setting", f"{context['error']}.", "Change one of them."
     if kind == "literal_error":
-        choices = context["expected"].split("'")[1::2]
+        choices = choices_of(setting_fields()[dotted(problem["loc"])])
         fix = suggest(str(value), choices, f"Choose from {', '.join(choices)}.")
     elif kind == "too_short":
         fix = f"Give at least {context['min_length']}."
@@ -76,7 +91,7 @@ def _explain(problem: ErrorDetails) -> tuple[str, str, str]:
 
 def _suggest_setting(name: str) -> str:
     section, _, word = name.rpartition(".")
-    known = [known.rpartition(".") for known in setting_names()]
+    known = [known.rpartition(".") for known in setting_fields()]
     for home, _, leaf in known:
         if leaf == word:
             return f"It belongs under [{home}]." if home else "It belongs at the top, before any section."

@@ -1,12 +1,10 @@
 """Finding a plan in the store, and building on it."""
 
-from typing import TypeVar
+from pathlib import Path
 
+from adapters.planned_feeder import apply_state
 from schemas import Feeder, Finding, InputError, Run, Study
-from schemas.feeder import Branch, Switch
 from schemas.study import InstalledSop
-
-Part = TypeVar("Part", Branch, Switch)
 
 
 def plan_number(run: Run, wanted: int | None) -> int:
@@ -23,15 +21,22 @@ def plan_number(run: Run, wanted: int | None) -> int:
     return wanted
 
 
-def split_reference(reference: str) -> tuple[str, int | None]:
-    """The run and the plan that `RUN` or `RUN:N` names."""
+def load_reference(store: Path, reference: str) -> tuple[Run, int | None]:
+    """The run that `RUN` or `RUN:N` names, and the number of its plan if it names one."""
+    from adapters.store import Store
+
     run_id, colon, number = reference.rpartition(":")
-    return (run_id, int(number)) if colon and number.isdecimal() else (reference, None)
+    if not (colon and number.isdecimal()):
+        run_id, number = reference, ""
+    run = Store(store).load(run_id)
+    # The store may have been moved since the run was published.
+    run = run.model_copy(update={"study": run.study.model_copy(update={"store": store})})
+    return run, plan_number(run, int(number)) if number else None
 
 
 def adopt_stored_sops(study: Study) -> Study:
     """Take the SOPs of the plan in `schedule.sops_from` as installed, and add no others."""
-    if study.schedule.sops_from is None:
+    if study.kind != "schedule" or study.schedule.sops_from is None:
         return study
     run, number = _stored_plan(study, study.schedule.sops_from)
     installed = {sop.site: sop for sop in study.sites.installed} | {
@@ -60,11 +65,6 @@ def start_from_stored_plan(feeder: Feeder, study: Study) -> tuple[Feeder, tuple[
     plan = run.outcome.plans[number]
     if {sop.site for sop in plan.sops} <= set(feeder.open_ids):
         return feeder, ()
-    opened = set(plan.open)
-    switched = {
-        "branches": tuple(_switched(branch, opened) for branch in feeder.branches),
-        "switches": tuple(_switched(switch, opened) for switch in feeder.switches),
-    }
     finding = Finding(
         severity="warning",
         code="starts_from_stored_plan",
@@ -72,16 +72,9 @@ def start_from_stored_plan(feeder: Feeder, study: Study) -> tuple[Feeder, tuple[
         "starts from that plan's switch state.",
         fix="Carry out that plan's steps first.",
     )
-    return feeder.model_copy(update=switched), (finding,)
-
-
-def _switched(part: Part, opened: set[str]) -> Part:
-    return part.model_copy(update={"closed": part.id not in opened}) if part.in_service else part
+    return apply_state(feeder, study, plan.open), (finding,)
 
 
 def _stored_plan(study: Study, reference: str) -> tuple[Run, int]:
-    from adapters.store import Store
-
-    run_id, wanted = split_reference(reference)
-    run = Store(study.store).load(run_id)
+    run, wanted = load_reference(study.store, reference)
     return run, plan_number(run, wanted)

@@ -3,19 +3,25 @@
 import os
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
 
-from flows.cli import unattended
+from flows.cli import exporting, results, unattended
 from flows.cli.output import Status, print_error
+from flows.cli.planning import feeder_commands
 
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
 
-for _panel, _commands in {"Run unattended": (unattended.run, unattended.serve)}.items():
-    for _command in _commands:
-        app.command(rich_help_panel=_panel)(_command)
+_PANELS: dict[str, dict[str, Callable[..., None]]] = {
+    "Plan": feeder_commands(),
+    "Run unattended": {"run": unattended.run, "serve": unattended.serve},
+    "Results": {"runs": results.runs, "sql": results.sql, "report": exporting.report, "export": exporting.export},
+}
+for _panel, _commands in _PANELS.items():
+    for _name, _command in _commands.items():
+        app.command(_name, rich_help_panel=_panel)(_command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,7 +1,154 @@
-"""The options of the commands, each declared once."""
+"""The options of the commands, each declared once.
 
-from typing import Annotated
+An option that sets part of a study takes its help and default from the study's model, and hands its text to
+that model to be validated, so that options and study files cannot drift apart.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
+from flows.settings import Key, build_study, choices_of, setting_fields
+from schemas import InputError, Study
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+StoreFolder = Annotated[Path, typer.Option("--store", metavar="DIR", help="The folder of results.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace the output if it exists.")]
+RunReference = Annotated[
+    str, typer.Argument(metavar="RUN", help="A run id, its beginning, or latest; with :N for plan N of a set.")
+]
+DEFAULT_STORE: Path = Study.model_fields["store"].default
+
+
+def _items(texts: list[str]) -> list[str]:
+    return [item.strip() for text in texts for item in text.split(",") if item.strip()]
+
+
+def _sweep(texts: list[str]) -> dict[str, list[str]]:
+    pairs = [text.partition("=") for text in texts]
+    if not all(name and _items([values]) for name, _, values in pairs):
+        cause = "A sweep needs a parameter and its values."
+        raise InputError.of("bad_usage", cause, "Write NAME=A,B,...", column="--sweep")
+    return {name.strip(): _items([values]) for name, _, values in pairs}
+
+
+def _sources(texts: list[str]) -> list[dict[str, str]]:
+    pairs = [text.partition("=") for text in texts]
+    return [{"bus": bus, "vm_pu": vm_pu} if vm_pu else {"bus": bus} for bus, _, vm_pu in pairs]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """An option that sets part of a study."""
+
+    flag: str
+    key: str
+    """The setting's dotted name in a study file."""
+    metavar: str | None = None
+    """Empty for an option that takes no value."""
+    gather: Callable[[list[str]], Any] | None = None
+    """For an option that may be repeated: makes the setting's value of all its texts."""
+
+    @property
+    def name(self) -> str:
+        """Its name among a command's parameters."""
+        return self.key.replace(".", "_")
+
+    def parameter(self, panel: str | None) -> inspect.Parameter:
+        """What typer needs to know of it. Without a `panel` it is left out of the help."""
+        field = setting_fields()[self.key]
+        text = (field.description or "").replace("If empty,", "By default,").replace("`", "")
+        if choices := choices_of(field):
+            text += f" From {', '.join(choices)}."
+        default = field.default if isinstance(field.default, tuple) else (field.default,)
+        shown = ",".join(str(value) for value in default if isinstance(value, str | int | float | Path))
+        option = typer.Option(
+            self.flag,
+            metavar=self.metavar,
+            help=text,
+            show_default=bool(self.metavar) and shown or False,
+            rich_help_panel=panel,
+            hidden=panel is None,
+        )
+        kind = (list[str] if self.gather else str) if self.metavar else bool
+        annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
+        return inspect.Parameter(self.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+PANELS: dict[str, tuple[Setting, ...]] = {
+    "Limits": (
+        Setting("--vmin", "vmin", "PU"),
+        Setting("--vmax", "vmax", "PU"),
+    ),
+    "SOPs": (
+        Setting("--sops", "sops", "N"),
+        Setting("--sop-mva", "sop_mva", "A[,B...]", _items),
+        Setting("--sop-model", "sop_model", "MODEL"),
+        Setting("--converter-loss", "converter_loss", "SHARE"),
+    ),
+    "Switching": (
+        Setting("--reconfigure/--no-reconfigure", "reconfigure"),
+        Setting("--max-switch-ops", "max_switch_ops", "N"),
+        Setting("--lock", "scope.locked", "ID[,ID...]", _items),
+        Setting("--level-kv", "scope.levels_kv", "KV[,KV...]", _items),
+        Setting("--area", "scope.areas", "NAME", list),
+        Setting("--remote-only", "scope.remote_only"),
+    ),
+    "Pareto set": (
+        Setting("--objectives", "pareto.objectives", "A,B[,C...]", _items),
+        Setting("--max-plans", "pareto.max_plans", "N"),
+    ),
+    "Schedule": (
+        Setting("--sops-from", "schedule.sops_from", "RUN[:N]"),
+        Setting("--cost-per-op", "schedule.cost_per_op", "MONEY"),
+        Setting("--max-ops-per-day", "schedule.max_ops_per_day", "N"),
+        Setting("--max-ops-per-switch", "schedule.max_ops_per_switch", "N"),
+        Setting("--min-hours-between", "schedule.min_hours_between", "HOURS"),
+    ),
+    "Comparison": (
+        Setting("--algorithms", "compare.algorithms", "A[,B...]", _items),
+        Setting("--seeds", "compare.seeds", "N"),
+        Setting("--evaluations", "compare.evaluations", "N"),
+        Setting("--sweep", "compare.sweep", "NAME=A,B...", _sweep),
+    ),
+    "Algorithm": (Setting("--algorithm", "algorithm", "NAME"),),
+    "Search": (
+        Setting("--seed", "seed", "N"),
+        Setting("--population", "population", "N"),
+        Setting("--iterations", "iterations", "N"),
+        Setting("--threads", "threads", "N"),
+        Setting("--time-limit", "time_limit_s", "SECONDS"),
+    ),
+    "Input": (
+        Setting("--profiles", "profiles", "FILE"),
+        Setting("--source", "input.sources", "BUS[=PU]", _sources),
+        Setting("--encoding", "input.encoding", "NAME"),
+        Setting("--decimal", "input.decimal", "MARK"),
+        Setting("--time-zone", "input.time_zone", "ZONE"),
+        Setting("--day-first/--month-first", "input.day_first"),
+    ),
+    "Results": (
+        Setting("--store", "store", "DIR"),
+        Setting("--name", "name", "TEXT"),
+    ),
+}
+
+
+def with_options(study: Study, values: Mapping[str, Any]) -> Study:
+    """A study with the settings of those options that were given in place of its own."""
+    given = [each for panel in PANELS.values() for each in panel if values.get(each.name) is not None]
+    settings = study.model_dump()
+    for setting in given:
+        section, _, leaf = setting.key.rpartition(".")
+        value = values[setting.name]
+        (settings[section] if section else settings)[leaf] = setting.gather(value) if setting.gather else value
+
+    def place(key: Key) -> dict[str, Any]:
+        flags = (each.flag for each in given if key[: each.key.count(".") + 1] == tuple(each.key.split(".")))
+        return {"column": next(flags, None)}
+
+    return build_study(settings, place)

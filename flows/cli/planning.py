@@ -1,0 +1,91 @@
+"""The commands that take a feeder: check, plan, pareto, schedule and compare."""
+
+import inspect
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from flows.cli.options import PANELS, AsJson, with_options
+from flows.cli.output import Status, print_blocks, print_json
+from schemas import Study
+from schemas.study import StudyKind
+
+FeederLocation = Annotated[
+    str | None,
+    typer.Argument(metavar="FEEDER", help="A folder, file or archive, or a bundled name such as ieee33."),
+]
+StudyFile = Annotated[
+    Path | None,
+    typer.Option("--study", metavar="FILE", help="Take settings from a study file. Options override them."),
+]
+
+# The help of each search, and the panel of options that it alone takes.
+_SEARCHES: dict[StudyKind, tuple[str, str]] = {
+    "plan": ("Find the best plan, and the steps that lead to it.", "Algorithm"),
+    "pareto": ("Find the plans that no other plan beats, and what each is worth.", "Pareto set"),
+    "schedule": ("Find switch states and SOP set-points over time.", "Schedule"),
+    "compare": ("Run algorithms side by side, with statistics.", "Comparison"),
+}
+_CHECK_HELP = """Read and validate a feeder, and solve it as it stands.
+
+It takes the options of the commands that plan as well, and checks them against the feeder.
+"""
+
+
+def feeder_commands() -> dict[str, Callable[..., None]]:
+    """Each command by its name."""
+    panels_of_one = {panel for _, panel in _SEARCHES.values()}
+    shown_by_check = {panel: panel in ("Limits", "Input") for panel in PANELS}
+    commands = {"check": _command(_check, _CHECK_HELP, shown_by_check)}
+    for kind, (help_text, own) in _SEARCHES.items():
+        panels = {panel: True for panel in PANELS if panel == own or panel not in panels_of_one}
+        commands[kind] = _command(partial(_search, kind), help_text, panels)
+    return commands
+
+
+def _command(
+    action: Callable[[str | None, Study, bool], None], help_text: str, panels: dict[str, bool]
+) -> Callable[..., None]:
+    """A function for typer that takes the options of `panels`, each of which is shown in the help or not."""
+
+    def command(
+        feeder: FeederLocation = None, study_file: StudyFile = None, as_json: AsJson = False, **options: Any
+    ) -> None:
+        from flows.study_file import load_study
+
+        action(feeder, with_options(load_study(study_file) if study_file else Study(), options), as_json)
+
+    *fixed, _ = inspect.signature(command).parameters.values()
+    settings = [each.parameter(panel if shown else None) for panel, shown in panels.items() for each in PANELS[panel]]
+    command.__signature__ = inspect.Signature([*fixed, *settings])  # type: ignore[attr-defined]
+    command.__doc__ = help_text
+    return command
+
+
+def _check(feeder: str | None, study: Study, as_json: bool) -> None:
+    from flows.api import check
+    from flows.summary import summarize
+    from flows.summary.documents import check_json
+
+    run = check(feeder, study)
+    if as_json:
+        print_json(check_json(run))
+    else:
+        print_blocks(summarize(run))
+
+
+def _search(kind: StudyKind, feeder: str | None, study: Study, as_json: bool) -> None:
+    from flows.cli.attended import run_attended
+    from flows.summary import summarize, summary_json
+    from flows.summary.blocks import Line
+
+    run = run_attended(feeder, study.model_copy(update={"kind": kind}))
+    if as_json:
+        print_json(summary_json(run))
+    else:
+        print_blocks([*summarize(run), Line(f"Stored in {study.store} as run {run.run_id}", "quiet")])
+    if run.status == "infeasible":
+        raise typer.Exit(Status.INFEASIBLE)
