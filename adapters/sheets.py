@@ -12,7 +12,16 @@ from schemas.schedule import Period, Schedule
 from schemas.switching import Step
 
 _STEP_COLUMNS = tuple(Step.model_fields)
-_PERIOD_COLUMNS = ("time", "hours", "loss_kw", "given_loss_kw", "vmin_pu", "vmax_pu", "max_loading_percent", "feasible")
+_PERIOD_COLUMNS = (
+    "time",
+    "hours",
+    "loss_kw",
+    "given_loss_kw",
+    "vmin_pu",
+    "vmax_pu",
+    "max_loading_percent",
+    "feasible",
+)
 _SET_POINTS = ("p_from_mw", "q_from_mvar", "p_to_mw", "q_to_mvar")
 # A sheet travels without its run, so every row says what it rests on.
 _ORIGIN_COLUMNS = ("run_id", "sop_model", "approximate")
@@ -37,8 +46,14 @@ def write_schedule_steps(run: Run, schedule: Schedule, path: Path) -> None:
 
 def write_schedule(run: Run, schedule: Schedule, path: Path) -> None:
     """Write a row for each period, with a column for each set-point and each switch that is ever open."""
-    switches = list(dict.fromkeys(id_ for state in (run.feeder.open_ids if run.feeder else (), *schedule.states) for id_ in state))
-    positions = [["open" if id_ in state else "closed" for id_ in switches] for state in map(set, schedule.states)]
+    switches = list(
+        dict.fromkeys(
+            id_ for state in (run.feeder.open_ids if run.feeder else (), *schedule.states) for id_ in state
+        )
+    )
+    positions = [
+        ["open" if id_ in state else "closed" for id_ in switches] for state in map(set, schedule.states)
+    ]
     sites = list(dict.fromkeys(sop.site for period in schedule.periods for sop in period.sops))
     header = [
         *_PERIOD_COLUMNS,
@@ -46,7 +61,11 @@ def write_schedule(run: Run, schedule: Schedule, path: Path) -> None:
         *(f"sop {site} {name}" for site in sites for name in _SET_POINTS),
     ]
     rows = (
-        [*(getattr(period, name) for name in _PERIOD_COLUMNS), *positions[period.state], *_set_points(period, sites)]
+        [
+            *(getattr(period, name) for name in _PERIOD_COLUMNS),
+            *positions[period.state],
+            *_set_points(period, sites),
+        ]
         for period in schedule.periods
     )
     _write_sheet(run, header, rows, path)
@@ -60,7 +79,9 @@ def write_rows(header: Sequence[str], rows: Iterable[Sequence[Any]], file: TextI
 
 
 def _step_rows(steps: Sequence[Step]) -> list[list[Any]]:
-    return [[number, *(getattr(step, name) for name in _STEP_COLUMNS)] for number, step in enumerate(steps, 1)]
+    return [
+        [number, *(getattr(step, name) for name in _STEP_COLUMNS)] for number, step in enumerate(steps, 1)
+    ]
 
 
 def _set_points(period: Period, sites: Sequence[str]) -> list[float | None]:

@@ -90,7 +90,9 @@ def _as_study(study: StudyLike) -> Study:
 def _only_feeder(study: Study) -> str:
     locations = feeder_locations(study)
     if not locations:
-        raise InputError.of("no_feeder", "No feeder is named.", "Name a folder, a file, or a bundled one such as ieee33.")
+        raise InputError.of(
+            "no_feeder", "No feeder is named.", "Name a folder, a file, or a bundled one such as ieee33."
+        )
     if len(locations) > 1:
         cause = f"The study names {len(locations)} feeders."
         raise InputError.of("many_feeders", cause, "Name one of them, or plan them all with `hsop run`.")

@@ -82,7 +82,11 @@ def read_from_memory(reading: Reading, study: Study) -> Job:
     """`begin` and `read_input` for a feeder that came from no file."""
     study = adopt_stored_sops(study)
     feeder_hash = hashlib.sha256(reading.feeder.model_dump_json().encode()).hexdigest()
-    fields = {"feeder_path": reading.feeder.name, "input_hash": _with_profiles_hash(feeder_hash, study), "study": study}
+    fields = {
+        "feeder_path": reading.feeder.name,
+        "input_hash": _with_profiles_hash(feeder_hash, study),
+        "study": study,
+    }
     return _take_reading(blank_run(reading.feeder.name, study).model_copy(update=fields), reading)
 
 

@@ -17,7 +17,12 @@ app = typer.Typer(add_completion=False, context_settings={"help_option_names": [
 _PANELS: dict[str, dict[str, Callable[..., None]]] = {
     "Plan": feeder_commands(),
     "Run unattended": {"run": unattended.run, "serve": unattended.serve},
-    "Results": {"runs": results.runs, "sql": results.sql, "report": exporting.report, "export": exporting.export},
+    "Results": {
+        "runs": results.runs,
+        "sql": results.sql,
+        "report": exporting.report,
+        "export": exporting.export,
+    },
 }
 for _panel, _commands in _PANELS.items():
     for _name, _command in _commands.items():

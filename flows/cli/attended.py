@@ -40,7 +40,9 @@ def _require_writable(store: Path) -> None:
         tempfile.TemporaryFile(dir=store).close()
     except OSError as error:
         cause = f"Results cannot be stored here: {error.strerror}."
-        raise InputError.of("bad_store", cause, "Name another folder with --store.", file=str(store)) from None
+        raise InputError.of(
+            "bad_store", cause, "Name another folder with --store.", file=str(store)
+        ) from None
 
 
 @contextmanager

@@ -19,7 +19,8 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 StoreFolder = Annotated[Path, typer.Option("--store", metavar="DIR", help="The folder of results.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the output if it exists.")]
 RunReference = Annotated[
-    str, typer.Argument(metavar="RUN", help="A run id, its beginning, or latest; with :N for plan N of a set.")
+    str,
+    typer.Argument(metavar="RUN", help="A run id, its beginning, or latest; with :N for plan N of a set."),
 ]
 DEFAULT_STORE: Path = Study.model_fields["store"].default
 
@@ -76,7 +77,9 @@ class Setting:
         )
         kind = (list[str] if self.gather else str) if self.metavar else bool
         annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
-        return inspect.Parameter(self.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        return inspect.Parameter(
+            self.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+        )
 
 
 PANELS: dict[str, tuple[Setting, ...]] = {
@@ -145,7 +148,9 @@ def with_options(study: Study, values: Mapping[str, Any]) -> Study:
     for setting in given:
         section, _, leaf = setting.key.rpartition(".")
         value = values[setting.name]
-        (settings[section] if section else settings)[leaf] = setting.gather(value) if setting.gather else value
+        (settings[section] if section else settings)[leaf] = (
+            setting.gather(value) if setting.gather else value
+        )
 
     def place(key: Key) -> dict[str, Any]:
         flags = (each.flag for each in given if key[: each.key.count(".") + 1] == tuple(each.key.split(".")))

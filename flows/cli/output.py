@@ -29,11 +29,11 @@ def print_json(document: dict[str, Any]) -> None:
     print(json.dumps(document, allow_nan=False))
 
 
-def print_blocks(blocks: Iterable["Block"]) -> None:
+def print_blocks(blocks: Iterable["Block"], *, wrap: bool = True) -> None:
     """Print a summary."""
     from flows.summary.terminal import write_blocks
 
-    write_blocks(blocks, sys.stdout)
+    write_blocks(blocks, sys.stdout, wrap=wrap)
 
 
 def print_error(error: BaseException, *, as_json: bool) -> Status:

@@ -59,7 +59,9 @@ def _command(
         action(feeder, with_options(load_study(study_file) if study_file else Study(), options), as_json)
 
     *fixed, _ = inspect.signature(command).parameters.values()
-    settings = [each.parameter(panel if shown else None) for panel, shown in panels.items() for each in PANELS[panel]]
+    settings = [
+        each.parameter(panel if shown else None) for panel, shown in panels.items() for each in PANELS[panel]
+    ]
     command.__signature__ = inspect.Signature([*fixed, *settings])  # type: ignore[attr-defined]
     command.__doc__ = help_text
     return command

@@ -14,7 +14,9 @@ def describe_comparison(run: Run) -> list[Block]:
     first = outcome.standings[0]
     ranked = sorted(outcome.standings, key=lambda standing: standing.mean_rank)
     leaders = [standing.label for standing in ranked if standing.mean_rank == ranked[0].mean_rank]
-    friedman = "" if first.friedman_p is None else f" Friedman's test over all gives p = {_p(first.friedman_p)}."
+    friedman = (
+        "" if first.friedman_p is None else f" Friedman's test over all gives p = {_p(first.friedman_p)}."
+    )
     budget = count(max(trial.evaluations for trial in outcome.trials), "evaluation")
     return [
         Line(f"Loss in kW over {count(seeds, 'seed')}, with up to {budget} a trial", "heading"),

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from flows.summary.blocks import Block, Line, Tone
 from flows.summary.words import count
-from schemas import Finding, Run
+from schemas import Finding, Plan, Run
 from schemas.findings import Severity
-from schemas.plan import Verification, Violation
+from schemas.plan import Verification
+from schemas.schedule import Schedule
 
 _MOST_FINDINGS_OF_A_KIND = 3
 _TONES: dict[Severity, Tone] = {"error": "bad", "warning": "warning", "info": "quiet"}
@@ -49,19 +50,26 @@ def caveats(run: Run) -> list[Block]:
     ideal = "ideal, with no converter or conductor loss, so real SOPs will save less"
     lines: list[Block] = [Line(f"SOP model: {physical if study.sop_model == 'physical' else ideal}.")]
     if run.feeder and run.feeder.approximate:
-        lines.append(Line("Approximate: the feeder is the balanced equivalent of an unbalanced model.", "warning"))
+        lines.append(
+            Line("Approximate: the feeder is the balanced equivalent of an unbalanced model.", "warning")
+        )
     if run.outcome.stopped_early:
         lines.append(Line("The search was stopped early, so this is the best found so far.", "warning"))
     return lines
 
 
-def limits_verdict(feasible: bool, violations: Sequence[Violation], noun: str) -> Line:
+def limits_verdict(answer: Plan | Schedule) -> Line:
     """Whether the answer keeps the limits."""
+    noun, violations = type(answer).__name__.lower(), answer.violations
     broken = count(len(violations), "limit")
     if violations and all(violation.out_of_reach for violation in violations):
-        return Line(f"This {noun} breaks {broken} that no switching can mend, and is the best for the rest.", "bad")
-    if not feasible:
-        return Line(f"No {noun} was found that meets the limits. This is the nearest: it breaks {broken}.", "bad")
+        return Line(
+            f"This {noun} breaks {broken} that no switching can mend, and is the best for the rest.", "bad"
+        )
+    if not answer.feasible:
+        return Line(
+            f"No {noun} was found that meets the limits. This is the nearest: it breaks {broken}.", "bad"
+        )
     return Line("Every limit holds.", "good")
 
 

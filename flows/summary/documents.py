@@ -48,19 +48,20 @@ def _context(run: Run) -> Document:
     return {
         "feeder": run.feeder_name,
         "input_format": run.input_format,
-        **_assumptions(run),
+        **assumptions(run),
         "converter_loss": run.study.loss_share,
         "findings": [finding.model_dump(mode="json") for finding in run.outcome.findings],
     }
 
 
-def _assumptions(run: Run) -> Document:
+def assumptions(run: Run) -> Document:
+    """What every output says of itself."""
     return {"sop_model": run.study.sop_model, "approximate": bool(run.feeder and run.feeder.approximate)}
 
 
 def _plan(run: Run, number: int) -> Document:
     fields = run.outcome.plans[number].model_dump(mode="json", exclude=_BULK)
-    return {"run_id": run.run_id, "plan": number, **_assumptions(run), **fields}
+    return {"run_id": run.run_id, "plan": number, **assumptions(run), **fields}
 
 
 def _schedule(schedule: Schedule) -> Document:

@@ -41,8 +41,8 @@ def describe_plan(run: Run, number: int, names: Names) -> list[Block]:
         Line(f"Open afterwards: {listing([names.part(id_) for id_ in plan.open])}."),
         *_worth(plan, run.study.economics.currency),
         *([Line(plan.reason)] if plan.reason else []),
-        limits_verdict(plan.feasible, plan.violations, "plan"),
-        *step_warnings(plan.steps),
+        limits_verdict(plan),
+        *step_warnings(plan),
         *verification_line([plan.verification]),
     ]
 
@@ -50,10 +50,16 @@ def describe_plan(run: Run, number: int, names: Names) -> list[Block]:
 def pareto_table(run: Run) -> list[Block]:
     """Every plan of the set, with its money."""
     plans, currency = run.outcome.plans, run.study.economics.currency
-    rows = [{">Plan": f"{'*' * plan.recommended}{number}", **_pareto_cells(plan)} for number, plan in enumerate(plans)]
+    rows = [
+        {">Plan": f"{'*' * plan.recommended}{number}", **_pareto_cells(plan)}
+        for number, plan in enumerate(plans)
+    ]
     headers = [header for header in rows[0] if any(row[header] != NOTHING for row in rows)]
     return [
-        Line(f"{count(len(plans), 'plan')} that no other beats on {listing(run.study.pareto.objectives)}", "heading"),
+        Line(
+            f"{count(len(plans), 'plan')} that no other beats on {listing(run.study.pareto.objectives)}",
+            "heading",
+        ),
         Table(
             headers,
             [[row[header] for header in headers] for row in rows],
@@ -105,7 +111,11 @@ def _worth(plan: Plan, currency: str) -> list[Block]:
         return []
     price = f"New SOPs cost {figure(money.capital_cost, 0)} {currency}."
     if money.npv_vs_no_sop is not None:
-        against, npv, payback = "the best plan without them", money.npv_vs_no_sop, money.payback_years_vs_no_sop
+        against, npv, payback = (
+            "the best plan without them",
+            money.npv_vs_no_sop,
+            money.payback_years_vs_no_sop,
+        )
     elif money.npv_vs_given is not None:
         against, npv, payback = "the grid as given", money.npv_vs_given, money.payback_years_vs_given
     else:

@@ -36,5 +36,9 @@ def _result(run: Run, plan: int | None, names: Names) -> list[Block]:
         return describe_given(run, names)
     number = plan_number(run, None)
     if run.study.kind == "pareto":
-        return [*pareto_table(run), Line(f"Recommended: plan {number}", "heading"), *describe_plan(run, number, names)]
+        return [
+            *pareto_table(run),
+            Line(f"Recommended: plan {number}", "heading"),
+            *describe_plan(run, number, names),
+        ]
     return describe_plan(run, number, names)

@@ -16,7 +16,9 @@ def describe_schedule(run: Run, schedule: Schedule, names: Names) -> list[Block]
     """The changes of state, what the SOPs do, and the totals. Its length does not grow with the horizon."""
     periods = schedule.periods
     hours = sum(period.hours for period in periods)
-    means = f"{count(schedule.switch_ops, 'switch operation')} and {count(len(schedule.states), 'switch state')}"
+    means = (
+        f"{count(schedule.switch_ops, 'switch operation')} and {count(len(schedule.states), 'switch state')}"
+    )
     return [
         *_events(run, schedule, names),
         *_sop_ranges(schedule, names),
@@ -24,9 +26,11 @@ def describe_schedule(run: Run, schedule: Schedule, names: Names) -> list[Block]
         Line(f"{count(len(periods), 'period')}, {hours:,g} hours from {_when(periods[0])}", "heading"),
         _extremes(periods),
         Line("Result", "heading"),
-        Line(f"Energy lost {change(schedule.given_energy_loss_kwh, schedule.energy_loss_kwh, 'kWh')}, with {means}."),
-        limits_verdict(schedule.feasible, schedule.violations, "schedule"),
-        *step_warnings([step for event in schedule.events for step in event.steps]),
+        Line(
+            f"Energy lost {change(schedule.given_energy_loss_kwh, schedule.energy_loss_kwh, 'kWh')}, with {means}."
+        ),
+        limits_verdict(schedule),
+        *step_warnings(schedule),
         *verification_line([period.verification for period in periods]),
     ]
 

@@ -24,9 +24,14 @@ def side_by_side(states: dict[str, Plan | None], currency: str) -> Table:
         "Limits broken": lambda plan: f"{len(plan.violations):,}",
         "Closed loops": lambda plan: figure(plan.loops or None, 0),
         "Energy lost in all periods, kWh": lambda plan: figure(plan.energy_loss_kwh),
-        f"Yearly cost, {currency}": lambda plan: figure(plan.economics.yearly_cost if plan.economics else None, 0),
+        f"Yearly cost, {currency}": lambda plan: figure(
+            plan.economics.yearly_cost if plan.economics else None, 0
+        ),
     }
-    rows = [[title, *(cell(plan) if plan else NOTHING for plan in states.values())] for title, cell in cells.items()]
+    rows = [
+        [title, *(cell(plan) if plan else NOTHING for plan in states.values())]
+        for title, cell in cells.items()
+    ]
     return Table(["", *(f">{title}" for title in states)], [row for row in rows if set(row[1:]) != {NOTHING}])
 
 
@@ -55,7 +60,9 @@ def violation_table(violations: Sequence[Violation], names: Names, title: str) -
     if not violations:
         return []
     ordered = sorted(violations, key=lambda each: (each.out_of_reach, -_excess(each)))
-    table = Table(["Kind", "Where", ">Value", ">Limit", ""], [_violation_row(each, names) for each in ordered])
+    table = Table(
+        ["Kind", "Where", ">Value", ">Limit", ""], [_violation_row(each, names) for each in ordered]
+    )
     return [Line(title, "heading"), *shortened(table, _MOST_VIOLATIONS, "violation", "--json lists all.")]
 
 

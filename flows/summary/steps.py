@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from flows.summary.blocks import Block, Line, Table, Tone
 from flows.summary.words import NOTHING, Names, count, figure, shortened
+from schemas import Plan
+from schemas.schedule import Schedule
 from schemas.switching import Step
 
 _MOST_STEPS = 60
@@ -26,15 +28,22 @@ def switching_sheet(steps: Sequence[Step], names: Names, export_command: str) ->
     return [Line("Switching sheet", "heading"), *shortened(table, _MOST_STEPS, "step", see)]
 
 
-def step_warnings(steps: Sequence[Step]) -> list[Block]:
+def step_warnings(answer: Plan | Schedule) -> list[Block]:
     """What nobody should miss about the steps, even where the sheet is cut short."""
+    steps = (
+        answer.steps
+        if isinstance(answer, Plan)
+        else [step for event in answer.events for step in event.steps]
+    )
     lines: list[Block] = []
     if unsafe := sum(not step.safe for step in steps):
         text = f"No safe order of steps was found: the short-time limits are broken after {count(unsafe, 'step')}."
         lines.append(Line(text, "bad"))
     if any(step.interrupted_buses for step in steps):
         most_kw = max(step.interrupted_kw for step in steps)
-        lines.append(Line(f"The steps interrupt supply, to at most {figure(most_kw)} kW at a time.", "warning"))
+        lines.append(
+            Line(f"The steps interrupt supply, to at most {figure(most_kw)} kW at a time.", "warning")
+        )
     return lines
 
 

@@ -23,9 +23,9 @@ _STYLES: dict[Tone, str] = {
 _UNWRAPPED = 100_000
 
 
-def write_blocks(blocks: Iterable[Block], file: TextIO) -> None:
+def write_blocks(blocks: Iterable[Block], file: TextIO, *, wrap: bool = True) -> None:
     """Write blocks, with colour and wrapping if `file` is a terminal."""
-    console = Console(file=file, width=None if file.isatty() else _UNWRAPPED, highlight=False)
+    console = Console(file=file, width=None if wrap and file.isatty() else _UNWRAPPED, highlight=False)
     with console.capture() as capture:
         for number, block in enumerate(blocks):
             if isinstance(block, Table):
