@@ -15,9 +15,9 @@ import typer
 from flows.settings import Key, build_study, choices_of, setting_fields
 from schemas import InputError, Study
 
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+AsJson = Annotated[bool, typer.Option("--json", metavar="", help="Print one JSON object.")]
 StoreFolder = Annotated[Path, typer.Option("--store", metavar="DIR", help="The folder of results.")]
-Force = Annotated[bool, typer.Option("--force", help="Replace the output if it exists.")]
+Force = Annotated[bool, typer.Option("--force", metavar="", help="Replace the output if it exists.")]
 RunReference = Annotated[
     str,
     typer.Argument(metavar="RUN", help="A run id, its beginning, or latest; with :N for plan N of a set."),
@@ -49,7 +49,7 @@ class Setting:
     flag: str
     key: str
     """The setting's dotted name in a study file."""
-    metavar: str | None = None
+    metavar: str = ""
     """Empty for an option that takes no value."""
     gather: Callable[[list[str]], Any] | None = None
     """For an option that may be repeated: makes the setting's value of all its texts."""
@@ -61,25 +61,23 @@ class Setting:
 
     def parameter(self, panel: str | None) -> inspect.Parameter:
         """What typer needs to know of it. Without a `panel` it is left out of the help."""
-        field = setting_fields()[self.key]
-        text = (field.description or "").replace("If empty,", "By default,").replace("`", "")
-        if choices := choices_of(field):
-            text += f" From {', '.join(choices)}."
-        default = field.default if isinstance(field.default, tuple) else (field.default,)
-        shown = ",".join(str(value) for value in default if isinstance(value, str | int | float | Path))
         option = typer.Option(
-            self.flag,
-            metavar=self.metavar,
-            help=text,
-            show_default=bool(self.metavar) and shown or False,
-            rich_help_panel=panel,
-            hidden=panel is None,
+            self.flag, metavar=self.metavar, help=self._help(), rich_help_panel=panel, hidden=panel is None
         )
         kind = (list[str] if self.gather else str) if self.metavar else bool
         annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
         return inspect.Parameter(
             self.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
         )
+
+    def _help(self) -> str:
+        field = setting_fields()[self.key]
+        text = (field.description or "").replace("If empty,", "By default,").replace("`", "")
+        if choices := choices_of(field):
+            text += f" Choices: {', '.join(choices)}."
+        defaults = field.default if isinstance(field.default, tuple) else (field.default,)
+        shown = ",".join(str(value) for value in defaults if isinstance(value, str | int | float | Path))
+        return f"{text} Default: {shown}." if shown and self.metavar else text
 
 
 PANELS: dict[str, tuple[Setting, ...]] = {

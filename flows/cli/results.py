@@ -51,7 +51,7 @@ def sql(
         str, typer.Argument(metavar="QUERY", help="DuckDB SQL, or - to read it from standard input.")
     ],
     store: StoreFolder = DEFAULT_STORE,
-    as_csv: Annotated[bool, typer.Option("--csv", help="Print every row as CSV.")] = False,
+    as_csv: Annotated[bool, typer.Option("--csv", metavar="", help="Print every row as CSV.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Query the result tables. SHOW TABLES lists them."""

@@ -11,7 +11,7 @@ _BULK = {"buses", "branches"}
 
 
 def summary_json(run: Run, plan: int | None = None) -> Document:
-    """A run as one JSON object. With `plan`, that plan's fields are at the top in place of the recommended's."""
+    """A run as one JSON object. At its top are the fields of `plan`, or of the recommended one."""
     outcome = run.outcome
     document = {
         "run_id": run.run_id,

@@ -16,6 +16,7 @@ def describe_schedule(run: Run, schedule: Schedule, names: Names) -> list[Block]
     """The changes of state, what the SOPs do, and the totals. Its length does not grow with the horizon."""
     periods = schedule.periods
     hours = sum(period.hours for period in periods)
+    gain = change(schedule.given_energy_loss_kwh, schedule.energy_loss_kwh, "kWh")
     means = (
         f"{count(schedule.switch_ops, 'switch operation')} and {count(len(schedule.states), 'switch state')}"
     )
@@ -26,9 +27,7 @@ def describe_schedule(run: Run, schedule: Schedule, names: Names) -> list[Block]
         Line(f"{count(len(periods), 'period')}, {hours:,g} hours from {_when(periods[0])}", "heading"),
         _extremes(periods),
         Line("Result", "heading"),
-        Line(
-            f"Energy lost {change(schedule.given_energy_loss_kwh, schedule.energy_loss_kwh, 'kWh')}, with {means}."
-        ),
+        Line(f"Energy lost {gain}, with {means}."),
         limits_verdict(schedule),
         *step_warnings(schedule),
         *verification_line([period.verification for period in periods]),

@@ -37,7 +37,7 @@ def step_warnings(answer: Plan | Schedule) -> list[Block]:
     )
     lines: list[Block] = []
     if unsafe := sum(not step.safe for step in steps):
-        text = f"No safe order of steps was found: the short-time limits are broken after {count(unsafe, 'step')}."
+        text = f"No safe order was found: {count(unsafe, 'step')} would break the short-time limits."
         lines.append(Line(text, "bad"))
     if any(step.interrupted_buses for step in steps):
         most_kw = max(step.interrupted_kw for step in steps)
