@@ -13,6 +13,7 @@ from adapters.pandapower.net import (
     line_columns,
     make_table,
     power_columns,
+    rounding_mva,
     trafo_columns,
 )
 from adapters.pandapower.wiring import Edge, Wiring, end_nodes
@@ -168,16 +169,3 @@ def least_impedance_pu(feeder: Feeder) -> float:
 def is_negligible(branch: Branch, vn_kv: float, least_pu: float) -> bool:
     """Whether a branch is better taken as a link of no impedance."""
     return math.hypot(branch.r_ohm, branch.x_ohm) < least_pu * vn_kv**2
-
-
-def rounding_mva(net: Net) -> float:
-    """The power mismatch that rounding leaves at the stiffest bus, below which no iteration can get."""
-    line, trafo = net.line, net.trafo
-    line_ohm = np.hypot(line.r_ohm_per_km.values, line.x_ohm_per_km.values) * line.length_km.values
-    line_mva = net.bus.vn_kv.loc[line.from_bus.values].values ** 2 / line_ohm
-    trafo_mva = 100 * trafo.sn_mva.values / np.abs(trafo.vk_percent.values)
-    buses = np.concatenate(
-        [line.from_bus.values, line.to_bus.values, trafo.hv_bus.values, trafo.lv_bus.values]
-    )
-    stiffness_mva = np.bincount(buses.astype(int), np.concatenate([line_mva, line_mva, trafo_mva, trafo_mva]))
-    return float(4 * np.finfo(float).eps * stiffness_mva.max(initial=0))

@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from schemas.findings import InputError
 
@@ -14,13 +14,8 @@ ATTACHMENT = "pandapower-tables.json"
 RESAVE = "Load it in pandapower 3 and save it again with `pandapower.to_json`."
 
 Cells = dict[str, Any]
-
-
-class Table(NamedTuple):
-    """A data frame whose cells are text, finite numbers, truth values or None."""
-
-    rows: dict[int, Cells]
-    dtypes: dict[str, str]
+Table = dict[int, Cells]
+"""Rows by index. Cells are text, finite numbers, truth values or None."""
 
 
 @dataclass
@@ -35,9 +30,9 @@ class Document:
     std_types: dict[str, dict[str, Cells]] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
 
-    def rows(self, table: str) -> dict[int, Cells]:
+    def rows(self, table: str) -> Table:
         """A table's rows by index."""
-        return self.tables[table].rows if table in self.tables else {}
+        return self.tables.get(table, {})
 
     def to_bytes(self) -> bytes:
         """The form in which it is stored with a run."""
@@ -48,8 +43,8 @@ class Document:
         """The reverse of `to_bytes`."""
         fields = json.loads(data)
         tables = {
-            name: Table({int(index): cells for index, cells in rows.items()}, dtypes)
-            for name, (rows, dtypes) in fields.pop("tables").items()
+            name: {int(index): cells for index, cells in rows.items()}
+            for name, rows in fields.pop("tables").items()
         }
         return cls(**fields, tables=tables)
 
@@ -98,7 +93,7 @@ def parse_net(net: object, file: str) -> Document:
             raise InputError.of(
                 "bad_table", f"The table {name} cannot be read: {error}.", RESAVE, file=file
             ) from None
-        if table.rows:
+        if table:
             document.tables[name] = table
     return document
 
@@ -124,26 +119,24 @@ def _is_frame(value: Any) -> bool:
 
 def _table(frame: Any) -> Table:
     if isinstance(frame, dict):
-        dtypes = _plain_tree(frame.get("dtype"), 1)
         split = json.loads(frame["_object"]) if isinstance(frame["_object"], str) else frame["_object"]
         if frame.get("orient", "split") != "split":
             split = _split_columns(dict(split))
     else:
-        dtypes = {str(column): str(dtype) for column, dtype in frame.dtypes.items()}
         split = {"columns": frame.columns, "index": frame.index, "data": frame.to_numpy(object).tolist()}
     columns = [str(column) for column in split["columns"]]
     labels = [str(label) for label in split["index"]]
     if not all(label.isdecimal() for label in labels):
         if _is_equipment(columns):
             raise ValueError("its index holds other than whole numbers from 0")
-        return Table({}, dtypes)
+        return {}
     rows = {
         int(label): dict(zip(columns, map(_plain, cells), strict=True))
         for label, cells in zip(labels, split["data"], strict=True)
     }
     if len(rows) < len(labels) and _is_equipment(columns):
         raise ValueError("its index has repeats")
-    return Table(rows, dtypes)
+    return rows
 
 
 def _is_equipment(columns: list[str]) -> bool:

@@ -13,6 +13,7 @@ import pandapower
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from adapters.pandapower.document import Table
 from schemas.feeder import Branch, Transformer
 
 Net = Any
@@ -34,7 +35,7 @@ _DEFAULTS: Columns = {
     "const_z_q_percent": 0.0,
     "const_i_q_percent": 0.0,
 }
-_BLANKS = {"f": math.nan, "b": False, "O": None}
+_BLANKS: Columns = {"f": math.nan, "b": False, "O": None}
 
 
 @contextmanager
@@ -75,6 +76,21 @@ def make_table(name: str, size: int, columns: Columns) -> pd.DataFrame:
             table[column] = pd.array(np.full(size, values), dtype=dtype)
     extra = {column: np.full(size, values) for column, values in columns.items() if column not in table}
     return pd.DataFrame(table | extra, index=np.arange(size), copy=False)
+
+
+def table_of_rows(name: str, rows: Table) -> pd.DataFrame:
+    """A table from plain rows, with the columns and types that pandapower expects."""
+    frame = pd.DataFrame(list(rows.values()), index=list(rows))
+    for column, dtype in _template().get(name, pd.DataFrame()).dtypes.items():
+        cells = frame[column] if column in frame else pd.Series(None, frame.index, dtype=object)
+        if dtype.kind == "O":
+            frame[column] = cells.astype(object).where(cells.notna(), None)
+            continue
+        cells = pd.to_numeric(cells, errors="coerce").astype(float)
+        if isinstance(dtype, np.dtype):
+            cells = cells.fillna(float(_DEFAULTS.get(column, _BLANKS.get(dtype.kind, 0))))
+        frame[column] = cells.astype(dtype)
+    return frame
 
 
 def line_columns(branches: Sequence[Branch], f_hz: float) -> Columns:
@@ -126,3 +142,16 @@ def converges(net: Net, options: Columns) -> bool:
         except (pandapower.LoadflowNotConverged, FloatingPointError):
             return False
     return True
+
+
+def rounding_mva(net: Net) -> float:
+    """The power mismatch that rounding leaves at the stiffest bus, below which no iteration can get."""
+    line, trafo = (table[table.in_service] for table in (net.line, net.trafo))
+    line_ohm = np.hypot(line.r_ohm_per_km.values, line.x_ohm_per_km.values) * line.length_km.values
+    line_mva = net.bus.vn_kv.loc[line.from_bus.values].values ** 2 / line_ohm
+    trafo_mva = 100 * trafo.sn_mva.values / np.abs(trafo.vk_percent.values)
+    buses = np.concatenate(
+        [line.from_bus.values, line.to_bus.values, trafo.hv_bus.values, trafo.lv_bus.values]
+    )
+    stiffness_mva = np.bincount(buses.astype(int), np.concatenate([line_mva, line_mva, trafo_mva, trafo_mva]))
+    return float(4 * np.finfo(float).eps * stiffness_mva.max(initial=0))

@@ -1,0 +1,1 @@
+"""The rules that verification holds a result to. Each check yields a sentence for every breach."""

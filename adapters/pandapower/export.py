@@ -1,0 +1,89 @@
+"""Writes a plan as a net that pandapower solves to the plan's figures."""
+
+import math
+from pathlib import Path
+
+import pandapower
+
+from adapters.pandapower.circuit import MAX_ITERATIONS, TOLERANCE_MVA, least_impedance_pu
+from adapters.pandapower.document import ATTACHMENT, Document
+from adapters.pandapower.net import Net, converges, empty_net, quiet, rounding_mva, table_of_rows
+from adapters.pandapower.patch_rows import carry_over
+from adapters.planned_feeder import apply_plan
+from schemas.feeder import Feeder
+from schemas.findings import InputError, VerificationError
+from schemas.plan import Plan
+from schemas.run import Run
+
+DEFAULT_TOLERANCE_PU = 1e-8  # pandapower's
+AGREEMENT_PU = 1e-5
+# Their cells hold lists, which reading does not keep; others are known by their column `object`.
+TABLES_NOT_KEPT = {"group", "pwl_cost"}
+
+
+def write_json(run: Run, plan: Plan, path: Path) -> None:
+    """Write the planned grid with its results. Where it was read from pandapower, that net is its basis."""
+    if run.feeder is None:
+        raise InputError.of("no_plan", f"Run {run.run_id} has no feeder.", "Export a run that has a plan.")
+    stored = run.attachments.get(ATTACHMENT)
+    document = Document.from_bytes(stored) if stored else Document(name=run.feeder.name)
+    planned = apply_plan(_in_period(run.feeder, run, plan), run.study, plan)
+    writer = carry_over(document, run.feeder, planned)
+    _give_lines_reactance(document, least_impedance_pu(planned))
+    with quiet():
+        net = _net_of(document)
+        buses = zip(plan.buses.id, plan.buses.vm_pu, strict=True)
+        _solve(net, {writer.bus(bus): vm_pu for bus, vm_pu in buses if ("bus", bus) in writer.index_of})
+        text = pandapower.to_json(net)
+    path.write_text(text, encoding="utf-8")
+
+
+def _in_period(feeder: Feeder, run: Run, plan: Plan) -> Feeder:
+    if plan.period is None:
+        return feeder
+    from adapters.profiles import profiles_from_parquet
+
+    return profiles_from_parquet(run.attachments["profiles.parquet"]).snapshot(feeder, plan.period)
+
+
+def _give_lines_reactance(document: Document, least_pu: float) -> None:
+    """pandapower starts from a DC power flow, which divides by every line's reactance."""
+    for cells in document.rows("line").values():
+        if not cells.get("in_service", True):
+            continue
+        if not float(cells["length_km"]):
+            cells.update(length_km=1.0, r_ohm_per_km=0.0, x_ohm_per_km=0.0, c_nf_per_km=0.0, g_us_per_km=0.0)
+        r, x = float(cells["r_ohm_per_km"]), float(cells["x_ohm_per_km"])
+        vn_kv = float(document.rows("bus")[int(cells["from_bus"])]["vn_kv"])
+        least = least_pu * vn_kv**2 / float(cells["length_km"])
+        if math.hypot(r, x) < least:
+            cells["x_ohm_per_km"] = least
+        elif not x:
+            cells["x_ohm_per_km"] = 1e-7 * r
+
+
+def _net_of(document: Document) -> Net:
+    net = empty_net()
+    # pandapower takes any text with "_module" in it for an object.
+    net.update(name=document.name.replace("_module", "-module"), f_hz=document.f_hz, sn_mva=document.sn_mva)
+    net["std_types"] = net["std_types"] | document.std_types
+    for name, rows in document.tables.items():
+        is_table = name not in net or hasattr(net[name], "columns")
+        if is_table and name not in TABLES_NOT_KEPT and "object" not in next(iter(rows.values())):
+            net[name] = table_of_rows(name, rows)
+    return net
+
+
+def _solve(net: Net, expected_pu: dict[int, float]) -> None:
+    """Store in the net whatever options a plain `runpp` needs to reach the plan's voltages."""
+    tolerance_pu = (TOLERANCE_MVA + rounding_mva(net)) / net.sn_mva
+    careful = {"tolerance_mva": tolerance_pu, "max_iteration": MAX_ITERATIONS}
+    for options in (careful,) if tolerance_pu > DEFAULT_TOLERANCE_PU else ({}, careful):
+        net["user_pf_options"] = options
+        if converges(net, {}):
+            gaps_pu = net.res_bus.vm_pu.loc[list(expected_pu)] - list(expected_pu.values())
+            if (gaps_pu.abs() < AGREEMENT_PU).all():
+                return
+    raise VerificationError(
+        "pandapower does not find the plan's voltages in the export, so none was written."
+    )
