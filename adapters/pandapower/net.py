@@ -88,7 +88,7 @@ def table_of_rows(name: str, rows: Table) -> pd.DataFrame:
             continue
         cells = pd.to_numeric(cells, errors="coerce").astype(float)
         if isinstance(dtype, np.dtype):
-            cells = cells.fillna(float(_DEFAULTS.get(column, _BLANKS.get(dtype.kind, 0))))
+            cells = cells.fillna(float(_DEFAULTS.get(column, math.nan if dtype.kind == "f" else 0)))
         frame[column] = cells.astype(dtype)
     return frame
 

@@ -59,11 +59,10 @@ def check_reported(breaches: dict[Key, Breach], violations: Sequence[Violation])
 def check_real(breaches: dict[Key, Breach], violations: Sequence[Violation]) -> Iterator[str]:
     """Every violation of a single snapshot is one that pandapower finds too."""
     for violation in violations:
-        breach = breaches.get((violation.kind, violation.element))
-        if violation.kind != "switch_ops" and (
-            not breach or abs(breach.value - violation.value) > breach.margin
-        ):
-            yield f"pandapower does not find its {violation.kind} of {violation.value:.7g} at {violation.element}"
+        kind, element, value = violation.kind, violation.element, violation.value
+        breach = breaches.get((kind, element))
+        if kind != "switch_ops" and (not breach or abs(breach.value - value) > breach.margin):
+            yield f"pandapower does not find its {kind} of {value:.7g} at {element}"
 
 
 def check_verdict(feasible: bool, violations: Sequence[Violation]) -> Iterator[str]:
