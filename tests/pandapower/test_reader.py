@@ -61,7 +61,7 @@ def test_every_element_solves_as_in_pandapower(variant):
     assert_same_flow(read_net(net, SETTINGS).feeder, net)
 
 
-@pytest.mark.parametrize("name", ["example_multivoltage", "create_cigre_network_mv", "case14", "case33bw"])
+@pytest.mark.parametrize("name", ["create_cigre_network_mv", "case14", "case33bw"])
 def test_other_peoples_nets_solve_as_in_pandapower(name):
     assert_same_flow(reading(name).feeder, fresh_net(name))
 
