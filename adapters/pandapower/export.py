@@ -1,5 +1,6 @@
 """Writes a plan as a net that pandapower solves to the plan's figures."""
 
+import copy
 import math
 from pathlib import Path
 
@@ -63,7 +64,7 @@ def _give_lines_reactance(document: Document, least_pu: float) -> None:
 
 
 def _net_of(document: Document) -> Net:
-    net = empty_net()
+    net = copy.deepcopy(empty_net())  # `runpp` adds rows to `gen` for DC links.
     # pandapower takes any text with "_module" in it for an object.
     net.update(name=document.name.replace("_module", "-module"), f_hz=document.f_hz, sn_mva=document.sn_mva)
     net["std_types"] = net["std_types"] | document.std_types
