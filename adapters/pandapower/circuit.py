@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from adapters.pandapower.net import (
     Net,
     converges,
-    empty_net,
+    bare_net,
     line_columns,
     make_table,
     power_columns,
@@ -120,7 +120,7 @@ class Circuit:
         return net
 
     def _net(self) -> Net:
-        net = empty_net()
+        net = bare_net()
         vn_kv = self.vn_kv[self.first_nodes]
         net["bus"] = make_table("bus", len(vn_kv), {"vn_kv": vn_kv})
         net["ext_grid"] = self._ext_grids()

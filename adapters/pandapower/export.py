@@ -1,6 +1,5 @@
 """Writes a plan as a net that pandapower solves to the plan's figures."""
 
-import copy
 import math
 from pathlib import Path
 
@@ -8,7 +7,7 @@ import pandapower
 
 from adapters.pandapower.circuit import MAX_ITERATIONS, TOLERANCE_MVA, least_impedance_pu
 from adapters.pandapower.document import ATTACHMENT, Document
-from adapters.pandapower.net import Net, converges, empty_net, quiet, rounding_mva, table_of_rows
+from adapters.pandapower.net import Net, converges, quiet, rounding_mva, table_of_rows
 from adapters.pandapower.patch_rows import carry_over
 from adapters.planned_feeder import apply_plan
 from schemas.feeder import Feeder
@@ -64,10 +63,10 @@ def _give_lines_reactance(document: Document, least_pu: float) -> None:
 
 
 def _net_of(document: Document) -> Net:
-    net = copy.deepcopy(empty_net())  # `runpp` adds rows to `gen` for DC links.
     # pandapower takes any text with "_module" in it for an object.
-    net.update(name=document.name.replace("_module", "-module"), f_hz=document.f_hz, sn_mva=document.sn_mva)
-    net["std_types"] = net["std_types"] | document.std_types
+    title = document.name.replace("_module", "-module")
+    net = pandapower.create_empty_network(title, document.f_hz, document.sn_mva)
+    net["std_types"] |= document.std_types
     for name, rows in document.tables.items():
         is_table = name not in net or hasattr(net[name], "columns")
         if is_table and name not in TABLES_NOT_KEPT and "object" not in next(iter(rows.values())):

@@ -12,6 +12,7 @@ import numpy as np
 import pandapower
 import pandas as pd
 from numpy.typing import ArrayLike
+from pandapower.network_structure import get_structure_dict
 
 from adapters.pandapower.document import Table
 from schemas.feeder import Branch, Transformer
@@ -52,17 +53,21 @@ def quiet() -> Iterator[None]:
 
 
 @cache
-def _template() -> Net:
-    with quiet():
-        return pandapower.create_empty_network(add_stdtypes=False)
+def _template() -> Columns:
+    return {
+        name: pd.DataFrame({column: pd.array([], dtype) for column, dtype in part.items()}, np.arange(0))
+        if isinstance(part, dict)
+        else part
+        for name, part in get_structure_dict().items()
+    }
 
 
-def empty_net() -> Net:
-    """A net on a base of 1 MVA at 50 Hz. Its empty tables are shared: replace them, never change them.
+def bare_net() -> Net:
+    """Just enough of a net for a power flow on 1 MVA, since `create_empty_network` takes as long as ten.
 
-    `create_empty_network` takes as long as ten power flows, so it is called once.
+    Its empty tables are shared: replace them, never change them.
     """
-    return pandapower.pandapowerNet({**_template(), "user_pf_options": {}})
+    return pandapower.pandapowerNet(_template() | {"f_hz": 50.0, "sn_mva": 1.0, "user_pf_options": {}})
 
 
 def make_table(name: str, size: int, columns: Columns) -> pd.DataFrame:

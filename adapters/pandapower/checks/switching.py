@@ -4,13 +4,15 @@ import math
 from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
-from scipy.cluster.hierarchy import DisjointSet
+from networkx.utils import UnionFind
 
 from adapters.pandapower.rows import some_ids
 from adapters.pandapower.wiring import Edge, Wiring
 from schemas.feeder import Branch, Feeder, Injection, Switch, Transformer
 from schemas.study import ScopeSettings, Study
 from schemas.switching import Step
+
+LEVEL_TOLERANCE = 0.011
 
 
 class SwitchingRules:
@@ -22,12 +24,6 @@ class SwitchingRules:
         self.given = frozenset(feeder.open_ids)
         self.supplied_as_given = wiring.supplied(wiring.conducting(self.given))
         self._buses = {bus.id: bus for bus in feeder.buses}
-        parts: tuple[Branch | Transformer | Switch, ...] = (
-            *feeder.branches,
-            *feeder.transformers,
-            *feeder.switches,
-        )
-        self._parts = {part.id: part for part in parts}
         switches = [edge.part for edge in wiring.edges if not isinstance(edge.part, Transformer)]
         self.switches = self.given | {part.id for part in switches}
         self.operable = {
@@ -36,20 +32,14 @@ class SwitchingRules:
         injections: tuple[Injection, ...] = (*feeder.loads, *feeder.generators)
         self._with_power = {part.bus for part in injections if part.in_service and (part.p_kw or part.q_kvar)}
 
-    def _ends(self, part: Branch | Transformer | Switch) -> tuple[str, ...]:
-        if not isinstance(part, Switch):
-            return part.from_bus, part.to_bus
-        return (
-            (part.bus, part.to_bus)
-            if part.to_bus
-            else (part.bus, *self._ends(self._parts[str(part.element)]))
-        )
-
     def _is_in_scope(self, part: Branch | Switch) -> bool:
         scope = self.study.scope
-        buses = [self._buses[bus] for bus in self._ends(part)]
-        at_level = any(math.isclose(bus.vn_kv, kv, rel_tol=0.05) for bus in buses for kv in scope.levels_kv)
-        in_area = any(bus.area in scope.areas for bus in buses)
+        ends = (
+            (part.from_bus, part.to_bus) if isinstance(part, Branch) else (part.bus, part.to_bus or part.bus)
+        )
+        buses = [self._buses[bus] for bus in ends]
+        at_level = any(math.isclose(buses[0].vn_kv, kv, rel_tol=LEVEL_TOLERANCE) for kv in scope.levels_kv)
+        in_area = all(bus.area in scope.areas for bus in buses)
         return (at_level or not scope.levels_kv) and (in_area or not scope.areas)
 
     def check_given(self, open_ids: Collection[str]) -> Iterator[str]:
@@ -74,10 +64,12 @@ class SwitchingRules:
     def _check_radial(self, edges: list[Edge]) -> Iterator[str]:
         islands = self.wiring.islands([edge for edge in edges if edge.part.id not in self.given])
         islands[np.isin(islands, islands[self.wiring.source_nodes])] = -1
-        joined = DisjointSet(np.unique(islands).tolist())
+        joined = UnionFind()
         for part, from_node, to_node in edges:
-            if part.id in self.given and not joined.merge(int(islands[from_node]), int(islands[to_node])):
-                yield f"closing {part.id} makes a loop"
+            if part.id in self.given:
+                if joined[islands[from_node]] == joined[islands[to_node]]:
+                    yield f"closing {part.id} makes a loop"
+                joined.union(islands[from_node], islands[to_node])
 
     def _check_supply(self, edges: list[Edge], opened: set[str], movable: set[str]) -> Iterator[str]:
         wiring = self.wiring
@@ -93,14 +85,25 @@ class SwitchingRules:
                 yield f"it leaves bus {listed(missed)} without the supply that switching could give"
 
     def _surely_planned(self, edges: list[Edge], opened: set[str], movable: set[str]) -> set[str]:
-        """Meshed levels are left alone. Where loops remain, only a move shows that a level is radial."""
-        if not self.wiring.loops(edges):
-            return movable
-        level_kv = {
-            part.id: self.wiring.vn_kv[node] for part, node, _ in self.wiring.edges if part.id in movable
+        """The movable switches that the engine has no reason of its own to leave alone.
+
+        It may spare those of transformers, those near missing phases, and those of meshed levels. Where loops
+        remain, only a move shows that a level is radial.
+        """
+        wiring = self.wiring
+        if any(edge.part.phases < 3 for edge in wiring.edges):
+            return set()
+        transformers = {edge.part.id for edge in wiring.edges if isinstance(edge.part, Transformer)}
+        levels = wiring.islands([edge for edge in wiring.edges if edge.part.id not in transformers])
+        level_of = {
+            part.id: levels[node]
+            for part, node, _ in wiring.edges
+            if part.id in movable and getattr(part, "element", None) not in transformers
         }
-        planned_kv = {level_kv.get(switch) for switch in opened ^ self.given}
-        return {switch for switch in movable if level_kv[switch] in planned_kv}
+        shown = opened ^ self.given if wiring.loops(edges) else movable
+        radial = {level_of.get(switch) for switch in shown}
+        installed = {sop.site for sop in self.study.sites.installed}
+        return {switch for switch, level in level_of.items() if level in radial} - installed
 
 
 def _is_operable(part: Branch | Switch, scope: ScopeSettings) -> bool:
@@ -112,7 +115,7 @@ def _is_operable(part: Branch | Switch, scope: ScopeSettings) -> bool:
         return False
     if isinstance(part, Branch):
         return part.switchable
-    if scope.operable_kinds and part.switchable is None:
+    if scope.operable_kinds is not None and part.switchable is None:
         return part.kind in scope.operable_kinds
     return part.operable
 
