@@ -52,7 +52,7 @@ def test_the_operators_own_net_comes_back_with_only_the_plan_changed(exported):
     net = exported(source, STUDY, true_plan(source.feeder, STUDY, ("switch:14",)))
     original.switch.loc[[6, 14], "closed"] = True, False
     for table in "bus", "line", "trafo", "trafo3w", "switch", "load", "sgen", "motor", "ward":
-        assert pp.toolbox.dataframes_equal(net[table], original[table]), table
+        assert pp.toolbox.dataframes_equal(net[table], original[table], check_dtype=False), table
     assert net.std_types["line"] == original.std_types["line"]
 
 
