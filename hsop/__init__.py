@@ -1,1 +1,31 @@
-"""The planning engine: arrays in, plans out."""
+"""The planning engine: arrays in, plans out. It reads no files and prints nothing."""
+
+from hsop.control import Control
+from schemas.feeder import Feeder
+from schemas.profiles import Profiles
+from schemas.run import Outcome
+from schemas.study import Study
+
+__all__ = ["Control", "check", "solve"]
+
+
+def check(feeder: Feeder, study: Study) -> Outcome:
+    """Solve a validated feeder as it stands."""
+    from hsop.case import Case, no_solution_error
+
+    case = Case.prepare(feeder, study, None)
+    given = case.given()
+    if given is None:
+        raise no_solution_error(feeder, "as it stands")
+    return Outcome(given=given, findings=case.findings)
+
+
+def solve(
+    feeder: Feeder, study: Study, profiles: Profiles | None = None, control: Control | None = None
+) -> Outcome:
+    """Work out what `study.kind` asks for. The outcome is not verified yet."""
+    from hsop.case import Case
+    from hsop.planner import find_plan
+
+    case, control = Case.prepare(feeder, study, profiles), control or Control()
+    return {"plan": find_plan}[study.kind](case, control.limited(study.time_limit_s))

@@ -29,7 +29,8 @@ class Profiles:
     def power_kva(self, periods: NDArray[np.int64]) -> NDArray[np.complex128]:
         """Complex power with a row for each of `periods`, and a column for each load and generator."""
         values = self.values[periods]
-        return values[:, self.p_series] * self.p_scale_kw + 1j * values[:, self.q_series] * self.q_scale_kvar
+        reactive = np.asarray(1j * values[:, self.q_series] * self.q_scale_kvar, np.complex128)
+        return reactive + values[:, self.p_series] * self.p_scale_kw
 
     def snapshot(self, feeder: Feeder, period: int) -> Feeder:
         """The feeder with the load and generation of one period."""

@@ -1,0 +1,56 @@
+"""Questions about a multigraph, given as the two ends of each edge."""
+
+import numpy as np
+from scipy.sparse import csgraph, csr_array
+
+from hsop.kernels.layout import Array
+
+
+def groups(nodes: int, ends: Array) -> Array:
+    """A label for each node, the same where edges connect them. Node 0 has label 0."""
+    graph = csr_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(nodes, nodes))
+    return csgraph.connected_components(graph, directed=False)[1].astype(np.int64)
+
+
+def ties_to_root(nodes: Array) -> Array:
+    """Edges that join these nodes to node 0."""
+    return np.column_stack((np.zeros(len(nodes), np.int64), nodes))
+
+
+def count_loops(nodes: int, ends: Array) -> int:
+    """The number of independent loops."""
+    return len(ends) - nodes + int(groups(nodes, ends).max()) + 1
+
+
+def distances(nodes: int, ends: Array, lengths: Array, starts: Array) -> Array:
+    """The shortest way from any start to each node; infinite where there is none."""
+    # A node in the middle of each edge keeps parallel edges apart, which a sparse matrix would add up.
+    middles = np.tile(nodes + np.arange(len(ends)), 2)
+    graph = csr_array((np.tile(lengths / 2, 2), (ends.T.ravel(), middles)), shape=(nodes + len(ends),) * 2)
+    return csgraph.dijkstra(graph, directed=False, indices=starts, min_only=True)[:nodes]
+
+
+def on_loops(nodes: int, ends: Array) -> Array:
+    """Whether each edge lies on a loop."""
+    neighbours: list[list[tuple[int, int]]] = [[] for _ in range(nodes)]
+    for edge, (one, other) in enumerate(ends.tolist()):
+        neighbours[one].append((other, edge))
+        neighbours[other].append((one, edge))
+    parent, parent_edge, depth = [-1] * nodes, [-1] * nodes, [-1] * nodes
+    for root in range(nodes):
+        if depth[root] >= 0:
+            continue
+        depth[root], queue = 0, [root]
+        for node in queue:
+            for other, edge in neighbours[node]:
+                if depth[other] < 0:
+                    parent[other], parent_edge[other], depth[other] = node, edge, depth[node] + 1
+                    queue.append(other)
+    looped = np.ones(len(ends), bool)
+    looped[[edge for edge in parent_edge if edge >= 0]] = False
+    for one, other in ends[looped].tolist():
+        while one != other:
+            if depth[one] < depth[other]:
+                one, other = other, one
+            looped[parent_edge[one]], one = True, parent[one]
+    return looped

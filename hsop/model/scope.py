@@ -1,0 +1,175 @@
+"""Which switches a study may move, where it may put SOPs, and what must have supply."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from hsop.kernels.layout import Array
+from hsop.model import topology
+from hsop.model.graphs import count_loops, groups, on_loops, ties_to_root
+from hsop.model.network import KW_PER_MW, Network, Part
+from schemas.feeder import Branch, Switch
+from schemas.findings import Finding, InputError
+from schemas.study import ScopeSettings, Study
+
+NAMED_AT_MOST = 8
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The freedom that a search has. Masks run over the network's edges or nodes."""
+
+    movable: Array
+    sites: Array
+    infeeds: topology.Infeeds
+    group: Array
+    """For each node, its label once all that stays closed is merged. Group 0 holds every level's infeeds."""
+    spare: Array
+    """Nodes that are dead and unloaded as given."""
+    findings: tuple[Finding, ...]
+
+
+def find_scope(network: Network, study: Study, loaded: Array) -> Scope:
+    """Apply the study and the way the grid is operated. `loaded` marks nodes with load or generation."""
+    ends, closed, nodes = network.ends, network.edges["given_closed"], len(network.buses)
+    operable, findings = _operable_edges(network, study, loaded)
+    movable = operable & study.reconfigure
+    infeeds = topology.find_infeeds(network, movable)
+    inside = infeeds.reachable[ends].all(axis=1)
+    within_level = np.ones(len(ends), bool)
+    within_level[infeeds.edges] = False
+
+    def merged(free: Array) -> Array:
+        return groups(nodes, np.vstack((ends[closed & ~free & within_level], ties_to_root(infeeds.roots))))
+
+    movable &= inside
+    on_loop = np.zeros(len(ends), bool)
+    on_loop[movable] = on_loops(nodes, merged(movable)[ends[movable]])
+    movable &= on_loop | ~closed
+    live = (
+        groups(nodes, np.vstack((ends[closed], ties_to_root(np.arange(len(network.source_voltages)))))) == 0
+    )
+    group = merged(movable)
+    sites = _sites(network, study, np.where(study.reconfigure, on_loop, operable & ~closed), inside)
+    findings += _supply_findings(network, loaded & ~live & infeeds.reachable, loaded & ~infeeds.reachable)
+    if loops := count_loops(nodes, group[ends[movable & closed]]):
+        cause = f"The grid stands with {loops} closed loop(s) in a radially operated level. Plans open them."
+        fix = "To keep a loop closed, list its switches under `[scope] locked`."
+        findings.append(Finding(severity="warning", code="closed_loops", cause=cause, fix=fix))
+    if study.reconfigure and not movable.any():
+        cause = "No switch that may move lies on a loop, so there is nothing to reconfigure."
+        fix = "Check which switches are open, and the study's `[scope]`."
+        findings.append(Finding(severity="warning", code="nothing_to_switch", cause=cause, fix=fix))
+    return Scope(movable, sites, infeeds, group, ~live & ~loaded, tuple(findings))
+
+
+def _may_move(part: Part, settings: ScopeSettings, transformers: set[str]) -> bool:
+    if isinstance(part, Branch):
+        return part.switchable and (part.remote or not settings.remote_only)
+    if (
+        not isinstance(part, Switch)
+        or part.element in transformers
+        or (settings.remote_only and not part.remote)
+    ):
+        return False
+    if settings.operable_kinds is None or part.switchable is not None:
+        return part.operable
+    return part.kind in settings.operable_kinds
+
+
+def _named(network: Network, ids: Iterable[str]) -> Array:
+    mask = np.zeros(len(network.parts), bool)
+    mask[[network.part_edges[each] for each in ids if each in network.part_edges]] = True
+    return mask
+
+
+def _list(ids: list[str]) -> str:
+    more = f" and {len(ids) - NAMED_AT_MOST} more" if len(ids) > NAMED_AT_MOST else ""
+    return ", ".join(ids[:NAMED_AT_MOST]) + more
+
+
+def _operable_edges(network: Network, study: Study, loaded: Array) -> tuple[Array, list[Finding]]:
+    settings, ends, kv = study.scope, network.ends, network.vn_kv
+    transformers = {each.id for each in network.feeder.transformers}
+    forced = _named(network, set(settings.operable) - transformers)
+    operable = np.array([_may_move(part, settings, transformers) for part in network.parts], bool) | forced
+    operable &= ~_named(network, (*settings.locked, *(sop.site for sop in study.sites.installed)))
+    if settings.levels_kv:
+        operable &= np.isclose(kv[ends[:, :1]], settings.levels_kv, rtol=0.01).any(axis=1)
+    if settings.areas:
+        operable &= np.array([bus.area in settings.areas for bus in network.buses])[ends].all(axis=1)
+    findings = []
+    for held, code, cause in _held_edges(network, settings, loaded, operable, forced):
+        if ids := [network.parts[edge].id for edge in np.flatnonzero(operable & held)]:
+            findings.append(Finding(severity="info", code=code, cause=f"{cause}: {_list(ids)}."))
+        operable &= ~held
+    return operable, findings
+
+
+def _held_edges(
+    network: Network, settings: ScopeSettings, loaded: Array, operable: Array, forced: Array
+) -> Iterator[tuple[Array, str, str]]:
+    yield (
+        topology.short_of_phases(network),
+        "partial_phases",
+        "Switches with fewer than three phases stay as they are",
+    )
+    roots = topology.find_infeeds(network, operable).roots
+    looped = topology.closed_loops(network, roots)
+    if not looped.any():
+        return
+    if not settings.levels_kv:
+        meshed = topology.meshed_zones(network, looped)[network.ends[:, 0]]
+        yield meshed & ~forced, "meshed_level", "Switches in levels that are operated meshed stay as they are"
+    parallel = topology.parallel_equipment(network, roots, loaded)
+    yield (
+        parallel & ~forced,
+        "parallel_equipment",
+        "Couplers and the switches of parallel equipment stay closed",
+    )
+
+
+def _sites(network: Network, study: Study, free: Array, inside: Array) -> Array:
+    """`free` edges take an SOP by default. A study may also name an open switch that cannot move."""
+    settings = study.sites
+    sites = free & inside
+    if settings.allowed is not None:
+        allowed = _named(network, settings.allowed)
+        sites = (
+            allowed & inside & (free | ~network.edges["given_closed"]) & ~topology.short_of_phases(network)
+        )
+        if unusable := [network.parts[edge].id for edge in np.flatnonzero(allowed & ~sites)]:
+            cause = f"No SOP can stand at {_list(unusable)}."
+            fix = "Name only switches that are open, or may open, with supply on both sides."
+            raise InputError.of("unusable_site", cause, fix, column="sites.allowed")
+    return sites & ~_named(network, (*settings.forbidden, *(sop.site for sop in settings.installed)))
+
+
+def _supply_findings(network: Network, restored: Array, cut_off: Array) -> list[Finding]:
+    load_kw = network.demand(network.stated_power_kva())[0].real * KW_PER_MW
+    kinds = (
+        (
+            restored,
+            "supply_restored",
+            "Plans give them supply.",
+            "If they are isolated for work, lock their switches.",
+        ),
+        (
+            cut_off,
+            "stays_unsupplied",
+            "No switch that may move reaches them.",
+            "Widen `[scope]` to supply them.",
+        ),
+    )
+    return [
+        Finding(
+            severity="warning",
+            code=code,
+            cause=f"Buses {_list([network.buses[node].id for node in np.flatnonzero(nodes)])}, with "
+            f"{load_kw[nodes].sum():.1f} kW, have no supply as the grid stands. {outcome}",
+            fix=fix,
+        )
+        for nodes, code, outcome, fix in kinds
+        if nodes.any()
+    ]

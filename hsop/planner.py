@@ -1,0 +1,96 @@
+"""The one plan with the least loss."""
+
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.random import Generator
+
+from hsop.case import Case, no_solution_error
+from hsop.control import Control
+from hsop.describe import terminal_injections
+from hsop.economics import appraise
+from hsop.efforts import POLISHED
+from hsop.evaluator import Evaluator
+from hsop.kernels.layout import Candidate
+from hsop.model.problem import Problem
+from hsop.reach import excuse_out_of_reach
+from hsop.search.default import default_budget, search_default
+from hsop.search.population import join, take
+from schemas.comparison import Progress
+from schemas.run import Outcome
+
+
+@dataclass(frozen=True)
+class Best:
+    """The result of a search, and the problem that it is the best for."""
+
+    problem: Problem
+    candidate: Candidate
+    feasible: bool
+    history: tuple[Progress, ...]
+    evaluations: int
+
+
+def search_best(problem: Problem, seeds: Candidate, rng: Generator, control: Control) -> Best:
+    """The default search, with its best plan polished."""
+    evaluator = Evaluator(problem)
+    if problem.ties == 0:
+        candidate, history = take(seeds, [0]), []
+    else:
+        search = search_default(evaluator, default_budget(problem), seeds, rng, control)
+        candidate, history = search.best.candidates, search.history
+    score = evaluator.score(candidate, POLISHED)[0]
+    return Best(problem, candidate, bool(score["violation"] == 0), tuple(history), evaluator.evaluations)
+
+
+def search_within_reach(problem: Problem, rng: Generator, control: Control) -> tuple[Best, Best]:
+    """The best plans without and with new SOPs. Limits that prove out of reach are excused."""
+    seeds, spent = problem.nearest_radial(), 0
+    while True:
+        with_sops = problem.sop_slots > problem.installed
+        switching_only = problem.with_rules({"max_sops": problem.installed})
+        no_sop = best = search_best(switching_only, seeds, rng, control.part(0.0, 0.2 if with_sops else 1.0))
+        if with_sops:
+            best = search_best(problem, join((no_sop.candidate, seeds)), rng, control.part(0.2, 1.0))
+        spent += best.evaluations + with_sops * no_sop.evaluations
+        excused = problem if best.feasible else excuse_out_of_reach(problem, best.candidate)
+        if (excused.excused_nodes, excused.excused_edges) == (problem.excused_nodes, problem.excused_edges):
+            return no_sop, replace(best, problem=problem, evaluations=spent)
+        problem = excused
+
+
+def with_smallest_ratings(problem: Problem, candidate: Candidate) -> Candidate:
+    """Give each new SOP the smallest rating on offer that carries its set-points."""
+    candidate, ratings = take(candidate, slice(None)), np.sort(problem.study.sop_mva)
+    needed = np.abs(terminal_injections(candidate.set_points, problem.study.loss_share)).max(axis=(1, 3))
+    fitting = ratings[np.minimum(np.searchsorted(ratings, needed), len(ratings) - 1)]
+    candidate.sops["rating"] = np.where(candidate.sops["installed"], candidate.sops["rating"], fitting)
+    return candidate
+
+
+def find_plan(case: Case, control: Control) -> Outcome:
+    """Search, and finish the best plan or the nearest one."""
+    study, started = case.problem.study, time.perf_counter()
+    no_sop, best = search_within_reach(case.problem, np.random.default_rng(study.seed), control)
+    seconds, stopped = time.perf_counter() - started, control.stopped
+    case = replace(case, problem=best.problem)
+    given, plan = case.given(), case.finish(with_smallest_ratings(best.problem, best.candidate))
+    if plan is None:
+        raise no_solution_error(case.problem.network.feeder, "in any state that was tried")
+    reference = case.finish(no_sop.candidate) if any(not sop.installed for sop in plan.sops) else plan
+    economics = appraise(plan, given, reference, study.economics, case.horizon_hours)
+    reason = "It has the least loss of the plans found within the limits."
+    if not plan.feasible:
+        reason = "It has the least loss within the limits that switching can affect."
+    if any(not violation.out_of_reach for violation in plan.violations):
+        reason = "No plan was found that meets the limits. This one comes nearest."
+    return Outcome(
+        given=given,
+        plans=(plan.model_copy(update={"economics": economics, "recommended": True, "reason": reason}),),
+        convergence=best.history,
+        findings=case.findings,
+        evaluations=best.evaluations,
+        search_seconds=seconds,
+        stopped_early=stopped,
+    )

@@ -1,0 +1,127 @@
+"""The loop that every algorithm runs in: ask for points, score them, and tell the result."""
+
+import time
+import warnings
+from collections import deque
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+from numpy.random import Generator
+from scipy.stats import qmc
+
+from hsop.control import Control
+from hsop.kernels.layout import Array
+from hsop.model.network import KW_PER_MW
+from hsop.search.population import Population, better
+from hsop.search.spaces import Space
+from schemas.comparison import Progress
+
+# The paper's stopping rule (section 4.7): all three measures stay below their bounds for this long.
+CALM_ITERATIONS = 20
+CENTROID_WINDOW, CENTROID_MOTION = 5, 1e-4
+DIVERSITY = 0.1
+GAIN_WINDOW, GAIN = 10, 1e-3
+# A gain smaller than this share of the loss does not renew a search's patience.
+NOTABLE_GAIN = 1e-4
+
+
+class Algorithm(Protocol):
+    """Moves a population through the unit cube."""
+
+    def ask(self, population: Population, share_done: float, rng: Generator) -> Array:
+        """One point to try for each member."""
+
+    def tell(self, population: Population, trial: Population, rng: Generator) -> Population:
+        """The next population."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    """When a search ends, if it has not converged before."""
+
+    population: int
+    iterations: int
+    patience: int | None = None
+    """Iterations without a notable gain."""
+    evaluations: int | None = None
+    """If set, the search runs until these are spent, converged or not."""
+
+
+@dataclass
+class Search:
+    """What a search found, and how it got there."""
+
+    best: Population
+    history: list[Progress] = field(default_factory=list)
+
+
+def sobol_points(count: int, dimension: int, rng: Generator) -> Array:
+    """Equation 14."""
+    widths = np.diff([*range(0, dimension, qmc.Sobol.MAXDIM), dimension])
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # a count that is no power of two
+        return np.hstack([qmc.Sobol(int(width), bits=16, rng=rng).random(count) for width in widths])
+
+
+class _Convergence:
+    """The paper's stopping rule."""
+
+    def __init__(self) -> None:
+        self._centroids: deque[Array] = deque(maxlen=CENTROID_WINDOW + 1)
+        self._costs: deque[float] = deque(maxlen=GAIN_WINDOW + 1)
+        self._calm = 0
+
+    def reached(self, points: Array, best_cost: float) -> bool:
+        centroid = points.mean(axis=0)
+        self._centroids.append(centroid)
+        self._costs.append(best_cost)
+        calm = (
+            len(self._costs) > GAIN_WINDOW
+            and abs(self._costs[0] - best_cost) <= GAIN * best_cost
+            and np.abs(centroid - self._centroids[0]).sum() <= CENTROID_MOTION * np.abs(centroid).sum()
+            and np.linalg.matrix_rank(points - centroid, tol=1e-6) < DIVERSITY * points.shape[1]
+        )
+        self._calm = self._calm + 1 if calm else 0
+        return self._calm >= CALM_ITERATIONS
+
+
+def run_search(
+    space: Space,
+    algorithm: Algorithm,
+    budget: Budget,
+    rng: Generator,
+    control: Control,
+    seeds: Population | None = None,
+) -> Search:
+    """Search from a Sobol start, in which `seeds` take the first places."""
+    started, spent_before = time.perf_counter(), space.evaluator.evaluations
+    fresh = max(budget.population - (len(seeds) if seeds else 0), 1)
+    population = space.assess(sobol_points(fresh, space.dimension, rng), rng)
+    population = seeds + population if seeds else population
+    search, convergence, last_gain = Search(population.best()), _Convergence(), 0
+    for iteration in range(budget.iterations + 1):
+        score, spent = search.best.scores[0], space.evaluator.evaluations - spent_before
+        loss_kw = float(score["loss"]) * KW_PER_MW if score["converged"] else None
+        seconds, feasible = time.perf_counter() - started, bool(score["violation"] == 0)
+        search.history.append(
+            Progress(
+                iteration=iteration, evaluations=spent, seconds=seconds, loss_kw=loss_kw, feasible=feasible
+            )
+        )
+        share_done = max(iteration / budget.iterations, spent / (budget.evaluations or np.inf))
+        control.report(min(share_done, 1.0), loss_kw)
+        settled = iteration - last_gain >= (budget.patience or np.inf) or convergence.reached(
+            population.points, score["cost"]
+        )
+        if share_done >= 1 or control.stopped or (settled and not budget.evaluations):
+            break
+        trial = space.assess(np.clip(algorithm.ask(population, share_done, rng), 0.0, 1.0), rng)
+        population = algorithm.tell(population, trial, rng)
+        if better(trial.scores, score).any():
+            search.best = trial.best()
+            new = search.best.scores[0]
+            if new["violation"] < score["violation"] * (1 - NOTABLE_GAIN) or new["cost"] < score["cost"] * (
+                1 - NOTABLE_GAIN
+            ):
+                last_gain = iteration + 1
+    return search
