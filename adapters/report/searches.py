@@ -1,0 +1,63 @@
+"""How the searches of a run went: one curve for each search, or for each algorithm over its seeds."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from adapters.report.words import rounded
+from schemas.comparison import Progress, Trial
+from schemas.run import Outcome
+
+_SAMPLES = 150
+
+
+def search_data(outcome: Outcome) -> dict[str, Any]:
+    searches: dict[int, list[Progress]] = defaultdict(list)
+    for progress in outcome.convergence:
+        if progress.loss_kw is not None:
+            searches[progress.trial].append(progress)
+    algorithms: dict[str, list[Trial]] = defaultdict(list)
+    for trial in outcome.trials:
+        algorithms[trial.label].append(trial)
+    return {
+        "curves": [] if algorithms else [_curve(number, steps) for number, steps in searches.items()],
+        "algorithms": [_algorithm(label, trials, searches) for label, trials in algorithms.items()],
+    }
+
+
+def _curve(number: int, steps: list[Progress]) -> dict[str, Any]:
+    return {
+        "trial": number,
+        "evaluations": [step.evaluations for step in steps],
+        "loss": rounded((step.loss_kw for step in steps), 3),
+        "feasible": [step.feasible for step in steps],
+    }
+
+
+def _algorithm(label: str, trials: list[Trial], searches: dict[int, list[Progress]]) -> dict[str, Any]:
+    return {
+        "label": label,
+        "seeds": [trial.seed for trial in trials],
+        "loss": rounded((trial.loss_kw for trial in trials), 3),
+        "feasible": [trial.feasible for trial in trials],
+        **_quartiles([searches[trial.trial] for trial in trials if trial.trial in searches]),
+    }
+
+
+def _quartiles(searches: Sequence[list[Progress]]) -> dict[str, list[Any]]:
+    """The best loss so far at the same counts of evaluations. A search that has ended keeps its last."""
+    if not searches:
+        return {"evaluations": [], "quartiles": [[], [], []]}
+    first = max(1, *(steps[0].evaluations for steps in searches))
+    last = max(first, *(steps[-1].evaluations for steps in searches))
+    counts = np.unique(np.geomspace(first, last, _SAMPLES).round().astype(int))
+    losses = [
+        np.array([step.loss_kw for step in steps])[
+            np.searchsorted([step.evaluations for step in steps], counts, side="right") - 1
+        ]
+        for steps in searches
+    ]
+    quartiles = np.percentile(losses, [25, 50, 75], axis=0)
+    return {"evaluations": counts.tolist(), "quartiles": quartiles.round(3).tolist()}

@@ -1,0 +1,134 @@
+// The network. Lines of one colour make one SVG path, which stays quick at 10,000 buses and needs no WebGL.
+
+const { buses, links, switches } = data.grid;
+const MOST_BUS_DOTS = 1500;
+const MOST_BUS_LABELS = 70;
+const symbolSize = buses.x.length > MOST_BUS_DOTS ? 7 : buses.x.length > 200 ? 10 : 13;
+
+function along(link, share) {
+  const [from, to] = links.ends[link];
+  return ["x", "y"].map((axisName) => buses[axisName][from] * (1 - share) + buses[axisName][to] * share);
+}
+
+function linesTrace(numbers, line, hoverOf) {
+  const trace = { x: [], y: [], hovertext: [], mode: "lines", line, hoverinfo: "text", showlegend: false };
+  const add = (x, y, text) => {
+    trace.x.push(x);
+    trace.y.push(y);
+    trace.hovertext.push(text);
+  };
+  for (const link of numbers) {
+    const ends = links.ends[link];
+    for (const [share, text] of [[0, hoverOf.bus(ends[0])], [0.5, hoverOf.link(link)], [1, hoverOf.bus(ends[1])]]) {
+      add(...along(link, share), text);
+    }
+    add(null, null, "");
+  }
+  return trace;
+}
+
+function symbolsTrace(name, items, marker) {
+  return {
+    name,
+    x: items.map((item) => item.at[0]),
+    y: items.map((item) => item.at[1]),
+    hovertext: items.map((item) => item.text),
+    mode: "markers",
+    hoverinfo: "text",
+    marker: { size: symbolSize, line: { color: "white", width: 1.2 }, ...marker },
+  };
+}
+
+function hoverTexts(state) {
+  const unit = data.grid.rated ? "% of its limit" : "A";
+  const fact = (value, decimals, suffix) => (isKnown(value) ? [`${figure(value, decimals)} ${suffix}`] : []);
+  const busTexts = buses.label.map((name, bus) => hoverText(`Bus ${name}`, ...fact(state.voltage?.[bus], 4, "pu")));
+  return {
+    bus: (bus) => busTexts[bus],
+    link: (link) => hoverText(links.label[link], ...fact(state.loading?.[link], 1, unit)),
+  };
+}
+
+// One scale for the plan and the grid as given, so that the two can be compared.
+function colouring(state, plan) {
+  const measure = byId("network-colour")?.value;
+  if (!state[measure]) return null;
+  const [low, high] = extent([...(plan[measure] ?? []), ...(data.given[measure] ?? [])]);
+  if (low > high) return null;
+  const byVoltage = measure === "voltage";
+  const lowerEnd = (link) => links.ends[link].map((bus) => state.voltage[bus]).sort((a, b) => a - b)[0];
+  const valueOf = byVoltage ? lowerEnd : (link) => state.loading[link];
+  const step = (value) => Math.round(((value - low) / (high - low || 1)) * (RAMP.length - 1));
+  const shades = byVoltage ? RAMP : [...RAMP].reverse();
+  const title = byVoltage ? "Voltage, pu" : data.grid.rated ? "Loading, %" : "Current, A";
+  return {
+    ofLink: (link) => (isKnown(valueOf(link)) ? shades[step(valueOf(link))] : colour.before),
+    ofBus: (bus) => (byVoltage && isKnown(state.voltage[bus]) ? shades[step(state.voltage[bus])] : colour.quiet),
+    marker: { color: [low], cmin: low, cmax: high, colorscale: RAMP_SCALE, reversescale: !byVoltage, colorbar: colourBar(title) },
+  };
+}
+
+function gridTraces(state, plan) {
+  const hoverOf = hoverTexts(state);
+  const shading = colouring(state, plan);
+  const open = new Set(state.open.map((number) => switches[number][1]));
+  const byShade = new Map();
+  for (const link of indices(links.ends).filter((each) => !open.has(each))) {
+    const shade = shading?.ofLink(link) ?? colour.quiet;
+    if (!byShade.has(shade)) byShade.set(shade, []);
+    byShade.get(shade).push(link);
+  }
+  const width = symbolSize / 5.5;
+  const traces = [
+    linesTrace(open, { color: colour.before, width: width / 2, dash: "3px,3px" }, hoverOf),
+    ...[...byShade].map(([shade, numbers]) => linesTrace(numbers, { color: shade, width }, hoverOf)),
+  ];
+  if (shading) traces.push({ x: [null], y: [null], mode: "markers", marker: shading.marker, showlegend: false });
+  if (buses.x.length <= MOST_BUS_DOTS) {
+    traces.push({
+      x: buses.x,
+      y: buses.y,
+      hoverinfo: "skip",
+      showlegend: false,
+      mode: buses.x.length <= MOST_BUS_LABELS ? "markers+text" : "markers",
+      text: buses.label.map((name) => clipped(name, 12)),
+      textposition: "top right",
+      textfont: { size: 10 },
+      marker: { size: width * 2.4, color: shading ? indices(buses.x).map(shading.ofBus) : colour.quiet, line: { width: 0 } },
+    });
+  }
+  const sources = data.grid.sources.map((bus) => ({ at: [buses.x[bus], buses.y[bus]], text: hoverOf.bus(bus) }));
+  const transformers = links.transformers.map((link) => ({ at: along(link, 0.5), text: hoverOf.link(link) }));
+  return [
+    ...traces,
+    symbolsTrace("Source", sources, { symbol: "square", color: colour.ink }),
+    symbolsTrace("Transformer", transformers, { symbol: "hexagon", color: colour.quiet, size: symbolSize * 0.8 }),
+  ];
+}
+
+function switchTraces(state) {
+  const item = (number, ...lines) => {
+    const [name, link, share] = switches[number];
+    return { at: along(link, share), text: hoverText(name, ...lines) };
+  };
+  const [before, after] = [new Set(data.given.open), new Set(state.open)];
+  const sites = new Set(state.sops.map((sop) => sop.switch));
+  const free = state.open.filter((number) => !sites.has(number));
+  const stays = free.filter((number) => before.has(number)).map((number) => item(number, "Open, as given"));
+  const opened = free.filter((number) => !before.has(number)).map((number) => item(number, "To be opened"));
+  const closed = data.given.open.filter((number) => !after.has(number)).map((number) => item(number, "To be closed"));
+  const sops = state.sops.map((sop) => item(sop.switch, "SOP", ...sop.lines));
+  return [
+    symbolsTrace("Open", stays, { color: "white", size: symbolSize * 0.7, line: { color: colour.quiet, width: 1.3 } }),
+    symbolsTrace("To close", closed, { color: colour.good }),
+    symbolsTrace("To open", opened, { symbol: "x", color: colour.bad }),
+    symbolsTrace("SOP", sops, { symbol: "diamond", color: colour.sop, size: 16 }),
+  ];
+}
+
+function drawNetwork(plan) {
+  const state = byId("network-state")?.selectedIndex === 1 ? data.given : plan;
+  const traces = [...gridTraces(state, plan), ...switchTraces(state)].filter((trace) => trace.x.length);
+  const layout = { xaxis: { visible: false }, yaxis: { visible: false, scaleanchor: "x" }, showlegend: true, uirevision: 1 };
+  return draw("network-chart", traces, layout);
+}
