@@ -25,7 +25,8 @@ def solve(
 ) -> Outcome:
     """Work out what `study.kind` asks for. The outcome is not verified yet."""
     from hsop.case import Case
+    from hsop.front.pareto import find_front
     from hsop.planner import find_plan
 
     case, control = Case.prepare(feeder, study, profiles), control or Control()
-    return {"plan": find_plan}[study.kind](case, control.limited(study.time_limit_s))
+    return {"plan": find_plan, "pareto": find_front}[study.kind](case, control.limited(study.time_limit_s))

@@ -13,6 +13,13 @@ def present_value_factor(settings: EconomicsSettings) -> float:
     return (1 - (1 + rate) ** -years) / rate if rate else years
 
 
+def yearly_sop_cost_per_mva(settings: EconomicsSettings) -> float:
+    """Annuity and upkeep."""
+    return KVA_PER_MVA * (
+        settings.capital_per_kva / present_value_factor(settings) + settings.upkeep_per_kva_year
+    )
+
+
 def _new_kva(plan: Plan) -> float:
     return KVA_PER_MVA * sum(sop.rating_mva for sop in plan.sops if not sop.installed)
 

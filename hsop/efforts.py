@@ -34,6 +34,10 @@ AS_SET = effort(Stage(flow_tolerance=1e-8, dispatch_rounds=0))
 EXACTLY_AS_SET = effort(_EXACT._replace(dispatch_rounds=0))
 DISPATCHED = effort(Stage())
 EXACT = effort(_EXACT)
+# Leaves each loop's best moves in the evaluator's last work, and tries none.
+SURVEYED = effort(
+    Stage(refine_rounds=1, tries=0, optimism=1e6, moves_per_loop=MOST_MOVES_PER_LOOP, leniency=1.0)
+)
 # Chasing limits from a poor start wanders far, while following the loss mends most of them on the way.
 REFINED = effort(Stage(refine_rounds=300, tries=8, leniency=0.05), Stage(refine_rounds=300, tries=40))
 POLISHED = effort(

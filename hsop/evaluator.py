@@ -1,5 +1,6 @@
 """Solves populations of candidates on threads."""
 
+import copy
 import os
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -72,10 +73,22 @@ class Evaluator:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.evaluations = 0
+        self._evaluations = np.zeros(1, int)
         self._grid = problem.search_grid
         self._threads = problem.study.threads or available_cores()
         self._work = [allocate_work(problem)]
+
+    @property
+    def evaluations(self) -> int:
+        """The candidates solved so far, those within refinement too."""
+        return int(self._evaluations[0])
+
+    def with_rules(self, changes: dict[str, float]) -> "Evaluator":
+        """An evaluator under other rules, which shares this one's scratch space and count."""
+        other = copy.copy(self)
+        other.problem = self.problem.with_rules(changes)
+        other._grid = self._grid._replace(rules=other.problem.grid.rules)
+        return other
 
     @property
     def last_work(self) -> Work:
@@ -101,5 +114,5 @@ class Evaluator:
         for other in others:
             if not other.cancel():
                 other.result()
-        self.evaluations += int(scores["evaluations"].sum())
+        self._evaluations += scores["evaluations"].sum()
         return scores

@@ -1,6 +1,7 @@
 """The one plan with the least loss."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from hsop.case import Case, no_solution_error
 from hsop.control import Control
 from hsop.describe import terminal_injections
 from hsop.economics import appraise
-from hsop.efforts import POLISHED
+from hsop.efforts import DISPATCHED, POLISHED
 from hsop.evaluator import Evaluator
 from hsop.kernels.layout import Candidate
 from hsop.model.problem import Problem
@@ -32,32 +33,49 @@ class Best:
     evaluations: int
 
 
-def search_best(problem: Problem, seeds: Candidate, rng: Generator, control: Control) -> Best:
-    """The default search, with its best plan polished."""
+def search_best(
+    problem: Problem, seeds: Candidate, rng: Generator, control: Control, share: float = 1.0
+) -> Best:
+    """The default search, with this share of its usual iterations, and its best plan polished."""
     evaluator = Evaluator(problem)
     if problem.ties == 0:
         candidate, history = take(seeds, [0]), []
     else:
-        search = search_default(evaluator, default_budget(problem), seeds, rng, control)
+        search = search_default(evaluator, default_budget(problem, share), seeds, rng, control)
         candidate, history = search.best.candidates, search.history
-    score = evaluator.score(candidate, POLISHED)[0]
+    score = evaluator.score(candidate, DISPATCHED if control.stopped else POLISHED)[0]
     return Best(problem, candidate, bool(score["violation"] == 0), tuple(history), evaluator.evaluations)
 
 
-def search_within_reach(problem: Problem, rng: Generator, control: Control) -> tuple[Best, Best]:
-    """The best plans without and with new SOPs. Limits that prove out of reach are excused."""
-    seeds, spent = problem.nearest_radial(), 0
+def search_ladder(
+    problem: Problem, counts: Sequence[int], share: float, rng: Generator, control: Control
+) -> list[Best]:
+    """The best plan for each limit on SOPs, each seeded by the one before, so that more SOPs are never worse.
+
+    Limits that prove out of reach are excused, and the search repeated. Evaluations add up along the list.
+    """
+    work = np.cumsum([0, *(1 + count for count in counts)])
+    spent = 0
     while True:
-        with_sops = problem.sop_slots > problem.installed
-        switching_only = problem.with_rules({"max_sops": problem.installed})
-        no_sop = best = search_best(switching_only, seeds, rng, control.part(0.0, 0.2 if with_sops else 1.0))
-        if with_sops:
-            best = search_best(problem, join((no_sop.candidate, seeds)), rng, control.part(0.2, 1.0))
-        spent += best.evaluations + with_sops * no_sop.evaluations
+        ladder: list[Best] = []
+        for rung, count in enumerate(counts):
+            seeds = join([*(best.candidate for best in ladder[-1:]), problem.nearest_radial()])
+            part = control.part(work[rung] / work[-1], work[rung + 1] / work[-1])
+            best = search_best(
+                problem.with_rules({"max_sops": count}), seeds, rng, part, share if rung else 1.0
+            )
+            spent += best.evaluations
+            ladder.append(replace(best, problem=problem, evaluations=spent))
         excused = problem if best.feasible else excuse_out_of_reach(problem, best.candidate)
         if (excused.excused_nodes, excused.excused_edges) == (problem.excused_nodes, problem.excused_edges):
-            return no_sop, replace(best, problem=problem, evaluations=spent)
+            return ladder
         problem = excused
+
+
+def search_within_reach(problem: Problem, rng: Generator, control: Control) -> tuple[Best, Best]:
+    """The best plans without and with new SOPs."""
+    ladder = search_ladder(problem, sorted({problem.installed, problem.sop_slots}), 1.0, rng, control)
+    return ladder[0], ladder[-1]
 
 
 def with_smallest_ratings(problem: Problem, candidate: Candidate) -> Candidate:
@@ -83,7 +101,7 @@ def find_plan(case: Case, control: Control) -> Outcome:
     reason = "It has the least loss of the plans found within the limits."
     if not plan.feasible:
         reason = "It has the least loss within the limits that switching can affect."
-    if any(not violation.out_of_reach for violation in plan.violations):
+    if not plan.meets_limits_within_reach:
         reason = "No plan was found that meets the limits. This one comes nearest."
     return Outcome(
         given=given,

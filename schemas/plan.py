@@ -121,3 +121,8 @@ class Plan(Model):
     reason: str | None = None
     """Why it is recommended."""
     verification: Verification | None = None
+
+    @property
+    def meets_limits_within_reach(self) -> bool:
+        """Whether every limit holds that switching can affect."""
+        return all(violation.out_of_reach for violation in self.violations)

@@ -72,6 +72,8 @@ def refine(grid: Grid, effort: Record, candidate: Candidate, work: Work, scores:
             if rounds > effort.refine_rounds:
                 break
             find_moves(grid, effort, candidate, work, scores[0], far_moves)
+            if effort.tries == 0:
+                break
             if not far_moves and _apply_unrelated_moves(grid, work) > 1:
                 tried = NONE
                 continue

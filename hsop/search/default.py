@@ -18,11 +18,11 @@ ELITE_SIZE = 5
 DEFAULT_PARAMETERS = Parameters(distinct_members=True, step_decay=1.0)
 
 
-def default_budget(problem: Problem) -> Budget:
+def default_budget(problem: Problem, share: float = 1.0) -> Budget:
     """More loops and more SOPs get more search. Refinement does the rest, so the growth is slow."""
-    study, choices = problem.study, math.log2(2 + problem.ties) + 0.5 * problem.sop_slots
+    study, choices = problem.study, math.log2(2 + problem.ties) + 0.5 * min(int(problem.rules["max_sops"]), 5)
     population = study.population or max(8, min(24, 2 * round(1.5 * choices)))
-    iterations = study.iterations or min(40, round(5 * choices))
+    iterations = study.iterations or min(40, round(5 * choices * share))
     return Budget(population, iterations, patience=None if study.iterations else max(4, iterations // 3))
 
 

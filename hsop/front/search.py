@@ -1,0 +1,100 @@
+"""Multi-objective hTLBO-CO."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from hsop.control import Control
+from hsop.efforts import DISPATCHED, REFINED
+from hsop.evaluator import Evaluator
+from hsop.front.archive import Archive
+from hsop.front.neighbours import neighbours
+from hsop.kernels.layout import Array
+from hsop.model.problem import Problem
+from hsop.planner import Best, search_ladder, with_smallest_ratings
+from hsop.search.default import DEFAULT_PARAMETERS, default_budget
+from hsop.search.htlbo_co import HtlboCo
+from hsop.search.loop import Budget, run_search
+from hsop.search.population import Population, join, take
+from hsop.search.spaces import KeySpace
+from schemas.comparison import Progress
+
+# The archive outgrows the published set, since a plan dropped early may be the way to a good one.
+ARCHIVE_SURPLUS = 3
+EXPLORED_EACH_ITERATION = 4
+NEIGHBOURS_EACH = 60
+# Each SOP count starts from the one before, and so needs only this share of a search from nothing.
+SEEDED_SHARE = 0.5
+
+
+class FrontSpace:
+    """Each iteration refines its points toward another part of the front, and explores around the archive."""
+
+    def __init__(self, evaluator: Evaluator, archive: Archive) -> None:
+        self.evaluator, self._archive = evaluator, archive
+        self._plain = KeySpace(evaluator, DISPATCHED)
+        self.dimension = self._plain.dimension
+        self._explored: set[bytes] = set()
+
+    def assess(self, points: Array, rng: Generator) -> Population:
+        """Decode and refine under a random aim."""
+        self._explore(rng)
+        aimed = KeySpace(self.evaluator.with_rules(self._aim(rng)), REFINED).assess(points, rng)
+        return self._plain.adopt(with_smallest_ratings(self.evaluator.problem, aimed.candidates), rng)
+
+    def _aim(self, rng: Generator) -> dict[str, float]:
+        problem, ops = self.evaluator.problem, self._archive.members.scores["ops"]
+        aim = {
+            "max_sops": rng.integers(problem.installed, problem.sop_slots + 1),
+            "new_sop_mva": rng.choice(problem.study.sop_mva),
+        }
+        if "switch_ops" in problem.study.pareto.objectives:
+            fewest = int((problem.nearest_radial().closed != problem.as_given().closed).sum())
+            aim["max_ops"] = min(fewest + 2 * rng.integers(ops.max() // 2 + 2), problem.rules["max_ops"])
+        return aim
+
+    def _explore(self, rng: Generator) -> None:
+        members = self._archive.members
+        roomiest = np.argsort(-self._archive.room(), kind="stable").tolist()
+        rows = [row for row in roomiest if members.identities[row] not in self._explored][
+            :EXPLORED_EACH_ITERATION
+        ]
+        if rows:
+            self._explored.update(members.identities[row] for row in rows)
+            found = [
+                neighbours(self.evaluator, take(members.candidates, [row]), NEIGHBOURS_EACH) for row in rows
+            ]
+            self._archive.offer(self._plain.adopt(join(found), rng))
+
+
+@dataclass(frozen=True)
+class Front:
+    """What the search found."""
+
+    problem: Problem
+    archive: Archive
+    no_sop: Best
+    history: tuple[Progress, ...]
+    evaluations: int
+
+
+def search_front(problem: Problem, loss_hours_per_year: float, rng: Generator, control: Control) -> Front:
+    """First the least loss for each SOP count in turn, and from those the rest of the front."""
+    counts = range(problem.installed, problem.sop_slots + 1)
+    ladder = search_ladder(problem, counts, SEEDED_SHARE, rng, control.part(0.0, 0.6))
+    problem, study = ladder[-1].problem, problem.study
+    evaluator = Evaluator(problem)
+    starts = join(
+        [problem.nearest_radial(), *(with_smallest_ratings(problem, each.candidate) for each in ladder)]
+    )
+    seeds = KeySpace(evaluator, DISPATCHED).adopt(starts, rng)
+    archive = Archive(seeds, study, ARCHIVE_SURPLUS * study.pareto.max_plans, loss_hours_per_year)
+    history: list[Progress] = []
+    if problem.ties:
+        size = default_budget(problem.with_rules({"max_sops": 0}))
+        budget = Budget(size.population, study.iterations or 2 * size.iterations)
+        algorithm, space = HtlboCo(DEFAULT_PARAMETERS, archive), FrontSpace(evaluator, archive)
+        leaders = archive.thinned(budget.population // 2)[: budget.population // 2]
+        history = run_search(space, algorithm, budget, rng, control.part(0.6, 1.0), leaders).history
+    return Front(problem, archive, ladder[0], tuple(history), evaluator.evaluations + ladder[-1].evaluations)
