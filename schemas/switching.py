@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-from schemas.base import Model, Positive
+from schemas.base import Id, Model, NonNegative, Positive
+
+Action = Literal["open", "close", "start_sop", "set_sop", "stop_sop"]
 
 
 class SwitchingSettings(Model):
@@ -10,11 +12,11 @@ class SwitchingSettings(Model):
 
     close_loops: bool = True
     """Whether a loop may be closed for a moment, so that nobody loses supply."""
-    never_parallel: tuple[str, ...] = ()
+    never_parallel: tuple[Id, ...] = ()
     """Switches that may not close a loop."""
     max_angle_degree: Positive = 10.0
     """Largest angle across a switch that closes a loop."""
-    voltage_margin_pu: float = 0.05
+    voltage_margin_pu: NonNegative = 0.05
     """How far a voltage may stray beyond its limit for a short time."""
     max_loading_percent: Positive = 120.0
     """Highest short-time current, relative to each limit."""
@@ -25,7 +27,7 @@ class SwitchingSettings(Model):
 class Step(Model):
     """One operation, and the grid just after it."""
 
-    action: Literal["open", "close", "start_sop", "set_sop", "stop_sop"]
+    action: Action
     """What to do."""
     switch: str
     """The switch, or the site of the SOP."""
@@ -40,9 +42,9 @@ class Step(Model):
     loop_closed: bool = False
     """Whether the step leaves a loop closed that a later step opens."""
     interrupted_kw: float = 0.0
-    """Load without supply after the step that had supply at the start."""
+    """Load without supply after the step that had supply before."""
     interrupted_buses: tuple[str, ...] = ()
-    """Buses without supply after the step that had supply at the start."""
+    """Buses without supply after the step that had supply before."""
     p_from_mw: float | None = None
     """An SOP's active power into the grid at its `from` terminal."""
     q_from_mvar: float | None = None
@@ -52,6 +54,6 @@ class Step(Model):
     q_to_mvar: float | None = None
     """An SOP's reactive power into the grid at its `to` terminal."""
     safe: bool = True
-    """Whether the state after the step keeps the short-time limits."""
+    """Whether the step and the state after it keep the short-time limits."""
     note: str | None = None
     """Why supply is interrupted, or which limit is broken."""

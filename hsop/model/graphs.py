@@ -30,27 +30,46 @@ def distances(nodes: int, ends: Array, lengths: Array, starts: Array) -> Array:
     return csgraph.dijkstra(graph, directed=False, indices=starts, min_only=True)[:nodes]
 
 
-def on_loops(nodes: int, ends: Array) -> Array:
-    """Whether each edge lies on a loop."""
-    neighbours: list[list[tuple[int, int]]] = [[] for _ in range(nodes)]
-    for edge, (one, other) in enumerate(ends.tolist()):
-        neighbours[one].append((other, edge))
-        neighbours[other].append((one, edge))
-    parent, parent_edge, depth = [-1] * nodes, [-1] * nodes, [-1] * nodes
-    for root in range(nodes):
-        if depth[root] >= 0:
-            continue
-        depth[root], queue = 0, [root]
-        for node in queue:
-            for other, edge in neighbours[node]:
-                if depth[other] < 0:
-                    parent[other], parent_edge[other], depth[other] = node, edge, depth[node] + 1
-                    queue.append(other)
-    looped = np.ones(len(ends), bool)
-    looped[[edge for edge in parent_edge if edge >= 0]] = False
-    for one, other in ends[looped].tolist():
+class Forest:
+    """A breadth-first spanning forest of numbered edges. The edges that it has no room for are chords."""
+
+    def __init__(self, nodes: int, ends: dict[int, list[int]]) -> None:
+        neighbours: list[list[tuple[int, int]]] = [[] for _ in range(nodes)]
+        for edge, (one, other) in ends.items():
+            neighbours[one].append((other, edge))
+            neighbours[other].append((one, edge))
+        parent, parent_edge, depth = [-1] * nodes, [-1] * nodes, [-1] * nodes
+        for root in range(nodes):
+            if depth[root] >= 0:
+                continue
+            depth[root], queue = 0, [root]
+            for node in queue:
+                for other, edge in neighbours[node]:
+                    if depth[other] < 0:
+                        parent[other], parent_edge[other], depth[other] = node, edge, depth[node] + 1
+                        queue.append(other)
+        self._ends, self._parent, self._parent_edge, self._depth = ends, parent, parent_edge, depth
+        self.chords = ends.keys() - parent_edge
+
+    def path(self, one: int, other: int) -> list[int] | None:
+        """The forest's edges between two nodes. None if they are not connected."""
+        edges, parent, depth = [], self._parent, self._depth
         while one != other:
             if depth[one] < depth[other]:
                 one, other = other, one
-            looped[parent_edge[one]], one = True, parent[one]
+            if depth[one] == 0:
+                return None
+            edges.append(self._parent_edge[one])
+            one = parent[one]
+        return edges
+
+    def looped_edges(self) -> set[int]:
+        """The edges that lie on a loop."""
+        return self.chords.union(*(self.path(*self._ends[chord]) or () for chord in self.chords))
+
+
+def on_loops(nodes: int, ends: Array) -> Array:
+    """Whether each edge lies on a loop."""
+    looped = np.zeros(len(ends), bool)
+    looped[list(Forest(nodes, dict(enumerate(ends.tolist()))).looped_edges())] = True
     return looped

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -30,12 +31,12 @@ class Network:
     injection_nodes: Array
     """For each load and then each generator its node; -1 out of service."""
 
-    @property
+    @cached_property
     def ends(self) -> Array:
         """The two nodes of each edge."""
         return np.column_stack((self.edges["from_node"], self.edges["to_node"])).astype(np.int64)
 
-    @property
+    @cached_property
     def vn_kv(self) -> Array:
         """The nominal voltage of each node."""
         return np.array([bus.vn_kv for bus in self.buses])

@@ -1,0 +1,19 @@
+"""The order of operations that leads from one state of the grid to another."""
+
+from hsop.kernels.layout import Candidate
+from hsop.model.problem import Problem
+from hsop.steps.loops import Skeleton
+from hsop.steps.moves import Moves
+from hsop.steps.search import find_order
+from hsop.steps.sheet import write_steps
+from hsop.steps.states import States
+from schemas.switching import Step
+
+__all__ = ["order_steps"]
+
+
+def order_steps(problem: Problem, start: Candidate, goal: Candidate) -> tuple[Step, ...]:
+    """The safest order found. The problem has one period, and both populations have one member."""
+    states = States(problem, start, goal)
+    skeleton = Skeleton(problem, start.closed[0] & goal.closed[0], states.edges)
+    return write_steps(states, skeleton, find_order(Moves(states, skeleton)))
