@@ -64,7 +64,9 @@ class ShortTimeLimits:
         if self._network.parts[edge].id in settings.never_parallel:
             return Breach(1.0, "the study allows this switch to close no loop")
         if angle_degree > settings.max_angle_degree:
-            words = f"the angle across the switch is {angle_degree:.1f}°, above {settings.max_angle_degree:g}°"
+            words = (
+                f"the angle across the switch is {angle_degree:.1f}°, above {settings.max_angle_degree:g}°"
+            )
             return Breach(1.0, words)
         return Breach()
 

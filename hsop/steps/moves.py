@@ -116,7 +116,10 @@ class Moves:
         return [*before, operation, *self._operator.set_sops(operation.after, helpers)]
 
     def _with_help(
-        self, state: State, switches: list[int], carry_out: Callable[[State, list[Converter]], list[Operation]]
+        self,
+        state: State,
+        switches: list[int],
+        carry_out: Callable[[State, list[Converter]], list[Operation]],
     ) -> Iterator[Move]:
         """The move alone; if that does harm, with SOPs at their goal; then with SOPs dispatched for it."""
         move = self._priced(carry_out(state, []))
@@ -152,7 +155,10 @@ class Moves:
                 yield self._priced(self._operator.set_sops(state, _ramp(state, ready, stages)))
 
     def _priced(self, operations: list[Operation]) -> Move:
-        lost = frozenset().union(*(each.after.dead_nodes for each in operations)) - operations[0].before.dead_nodes
+        lost = (
+            frozenset().union(*(each.after.dead_nodes for each in operations))
+            - operations[0].before.dead_nodes
+        )
         buses = len(self.states.problem.network.bus_nodes)
         lost_buses = [node for node in lost if node < buses]
         passing = sum(

@@ -59,7 +59,9 @@ class Operator:
         if state.live_sides(switch) < 2:
             return Breach(1.0, "one side of the switch has no supply")
         one, other = state.voltages[switch].tolist()
-        return self._limits.of_closing(self._states.edges[switch], abs(math.degrees(cmath.phase(one / other))))
+        return self._limits.of_closing(
+            self._states.edges[switch], abs(math.degrees(cmath.phase(one / other)))
+        )
 
     def _switch_breach(self, operation: Operation) -> Breach:
         closing, switch = operation.action == "close", operation.switch

@@ -36,7 +36,11 @@ def find_order(moves: Moves) -> list[Operation]:
         return prepared
     best: list[Operation] = []
     best_cost: Cost = (math.inf, math.inf)
-    path, reached, first_work = [_Stop((0.0, 0.0), prepared, _best_first(moves, first))], {first: (0.0, 0.0)}, 0
+    path, reached, first_work = (
+        [_Stop((0.0, 0.0), prepared, _best_first(moves, first))],
+        {first: (0.0, 0.0)},
+        0,
+    )
     while path and best_cost > (0.0, 0.0):
         if best and _work(moves) - first_work > (WORK_FOR_SAFETY if best_cost[0] else WORK_FOR_SUPPLY):
             break

@@ -16,7 +16,9 @@ def write_steps(states: States, skeleton: Skeleton, operations: list[Operation])
     for operation in operations:
         after, part = operation.after, network.parts[states.edges[operation.switch]]
         never_supplied &= after.dead_nodes
-        interrupted = sorted(node for node in after.dead_nodes - never_supplied if node < len(network.bus_nodes))
+        interrupted = sorted(
+            node for node in after.dead_nodes - never_supplied if node < len(network.bus_nodes)
+        )
         step = Step(
             action=operation.action,
             switch=part.id,
@@ -46,4 +48,9 @@ def _set_points(states: States, operation: Operation) -> dict[str, float]:
     if operation.action not in ("start_sop", "set_sop"):
         return {}
     at_from, at_to = states.injections(operation.after.converters[operation.switch]).tolist()
-    return {"p_from_mw": at_from.real, "q_from_mvar": at_from.imag, "p_to_mw": at_to.real, "q_to_mvar": at_to.imag}
+    return {
+        "p_from_mw": at_from.real,
+        "q_from_mvar": at_from.imag,
+        "p_to_mw": at_to.real,
+        "q_to_mvar": at_to.imag,
+    }

@@ -59,7 +59,9 @@ class States:
     """Solves each state once."""
 
     def __init__(self, problem: Problem, start: Candidate, goal: Candidate) -> None:
-        self.problem = problem = problem.with_rules({"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False})
+        self.problem = problem = problem.with_rules(
+            {"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False}
+        )
         sites = np.concatenate((start.sops["edge"][0], goal.sops["edge"][0]))
         self.edges = np.union1d(np.flatnonzero(start.closed[0] != goal.closed[0]), sites[sites != NONE])
         self.solves = 0
@@ -124,7 +126,9 @@ class States:
 
     def _candidate(self, closed: Array, converters: dict[int, Converter]) -> Candidate:
         slots = self.problem.sop_slots
-        candidate = Candidate(self._start_closed.copy(), np.zeros((1, slots), SOP), np.zeros((1, 1, slots, 3)))
+        candidate = Candidate(
+            self._start_closed.copy(), np.zeros((1, slots), SOP), np.zeros((1, 1, slots, 3))
+        )
         candidate.closed[0, self.edges], candidate.sops["edge"] = closed, NONE
         for slot, (switch, each) in enumerate(sorted(converters.items())):
             candidate.sops[0, slot] = (self.edges[switch], each.rating_mva, each.at_to_end, False)
@@ -161,7 +165,9 @@ class States:
             if closed[switch] and self._is_bridged_at_one_bus(each):
                 end = int(each.at_to_end)
                 into_conductor = solution.end_currents[self.edges[switch], end] * (1 - 2 * end)
-                currents[switch] = abs(into_conductor - np.conj(self.injections(each)[1 - end] / sides[switch, end]))
+                currents[switch] = abs(
+                    into_conductor - np.conj(self.injections(each)[1 - end] / sides[switch, end])
+                )
         return State(
             closed=closed,
             converters=converters,
