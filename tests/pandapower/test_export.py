@@ -2,6 +2,8 @@ from dataclasses import replace
 
 import pandapower as pp
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from adapters.pandapower.export import write_json
 from adapters.pandapower.reader import read_json, read_net
@@ -11,7 +13,8 @@ from schemas import Study, VerificationError
 from schemas.reading import InputSettings, Reading
 from tests.pandapower.grids import loss_kw, reading, run
 from tests.pandapower.odd_nets import VARIANTS, odd_net, set_cells
-from tests.pandapower.plans import EXCHANGED, RING, changed, hourly_profiles, sop, stored_run, true_plan
+from tests.pandapower.plans import EXCHANGED, RING, hourly_profiles, sop, stored_run, true_plan
+from tests.pandapower.random_feeders import random_feeder
 
 STUDY = Study()
 
@@ -41,10 +44,13 @@ def test_a_feeder_of_any_format_is_exported(exported, model):
     assert net.res_line.loading_percent.max() == pytest.approx(plan.max_loading_percent)
 
 
-def test_lines_that_pandapower_cannot_divide_by_are_exported(exported):
-    feeder = changed(changed(RING, "branches", "ab", r_ohm=0, x_ohm=0), "branches", "ad", x_ohm=0)
-    net = exported(Reading(feeder), STUDY, true_plan(feeder, STUDY, EXCHANGED))
-    assert len(net.line) == len(feeder.branches)
+@settings(max_examples=6)
+@given(seed=st.integers(), end=st.sampled_from(["from", "to"]))
+def test_random_feeders_with_impedances_near_zero_are_exported(exported, seed, end):
+    feeder = random_feeder(seed)
+    site = next(switch for switch in feeder.open_ids if switch.startswith("tie"))
+    net = exported(Reading(feeder), STUDY, true_plan(feeder, STUDY, feeder.open_ids, [sop(site, STUDY, end)]))
+    assert list(net.line.hsop_id) == [branch.id for branch in feeder.branches]
 
 
 def test_the_operators_own_net_comes_back_with_only_the_plan_changed(exported):
