@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from adapters.pandapower.net import (
     Net,
-    converges,
     bare_net,
+    converges,
     line_columns,
     make_table,
     power_columns,
