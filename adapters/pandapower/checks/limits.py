@@ -66,8 +66,8 @@ def check_real(breaches: dict[Key, Breach], violations: Sequence[Violation]) -> 
 
 
 def check_verdict(feasible: bool, violations: Sequence[Violation]) -> Iterator[str]:
-    """A result is feasible with no violation, and infeasible with one that switching affects."""
-    if feasible and not all(violation.out_of_reach for violation in violations):
+    """A result is feasible just when it has no violation."""
+    if feasible and violations:
         yield "it is marked feasible, but has violations"
     if not feasible and not violations:
         yield "it is marked infeasible, but has no violation"
