@@ -1,6 +1,7 @@
 """Has pandapower solve each result again, from the validated feeder, before anything is published."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain, islice
 
 from adapters.pandapower.checks import converters, figures, limits
@@ -37,6 +38,17 @@ def verify_outcome(
 def _require(subject: str, *checks: Iterable[str]) -> None:
     if problems := list(islice(chain(*checks), MOST_PROBLEMS_NAMED)):
         raise VerificationError(f"Verification rejects {subject}: {'; '.join(problems)}.")
+
+
+def _allow_for_leads(solved: Solved, feeder: Feeder, sops: Sequence[Sop]) -> Solved:
+    """A result may give an SOP's current under the switch that it replaces, where pandapower has none."""
+    sites = {sop.site for sop in sops}
+    switches = [switch for switch in feeder.switches if switch.id in sites]
+    return replace(
+        solved,
+        undetermined=solved.undetermined.union(switch.id for switch in switches),
+        loading_percent=solved.loading_percent | {switch.id: 0.0 for switch in switches if switch.max_i_a},
+    )
 
 
 class _Verifier:
@@ -89,9 +101,10 @@ class _Verifier:
                 raise VerificationError(f"Verification rejects {subject}: there is no period {period}.")
             feeder = self.profiles.snapshot(feeder, period)
         try:
-            return solve_state(feeder, self.study, open_ids, sops)
+            solved = solve_state(feeder, self.study, open_ids, sops)
         except NoSolutionError as error:
             raise VerificationError(f"Verification rejects {subject}: {error}.") from None
+        return _allow_for_leads(solved, feeder, sops)
 
     def schedule(self, schedule: Schedule) -> Schedule:
         if self.profiles is None:
