@@ -1,0 +1,105 @@
+"""What a run keeps of a CIM set, so that its SSH file can be written without the set."""
+
+import gzip
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from adapters.cim.classes import SWITCHES
+from adapters.cim.grid import Grid
+from adapters.cim.record import Record
+
+_INDEX = "cim-index.json.gz"
+_ORIGINAL = "cim-ssh-{}.xml.gz"
+
+Value = tuple[str, str, str, float | bool]
+"""An object's class and rdf:about, a property, and its value."""
+
+
+@dataclass
+class KeptState:
+    """The original SSH files, and what has to be set in them or added to them."""
+
+    namespace: str
+    ssh_headers: list[dict[str, list[str]]]
+    equipment_headers: list[dict[str, list[str]]]
+    missing: list[Value]
+    """State that was read from elsewhere than an SSH file."""
+    when_closed: dict[str, list[Value]]
+    """For each switch or line, the values that close it."""
+    originals: list[bytes]
+
+
+def pack_for_export(grid: Grid) -> dict[str, bytes]:
+    documents = grid.model.documents
+    states = [document for document in documents if document.ssh_content is not None]
+    with_equipment = {record.file for record in grid.topology.ends}
+    equipment = [document for document in documents if document.file in with_equipment]
+    index = {
+        "namespace": (states or equipment)[0].namespace,
+        "ssh_headers": [document.header for document in states],
+        "equipment_headers": [document.header for document in equipment],
+        "missing": _missing(grid),
+        "when_closed": {
+            row.fields["id"]: _closing(grid, row.record)
+            for row in (*grid.rows["switches"], *grid.rows["branches"])
+            if row.record.kind != "EnergySource"
+        },
+    }
+    files = {_ORIGINAL.format(number): state.ssh_content or b"" for number, state in enumerate(states)}
+    files[_INDEX] = json.dumps(index, separators=(",", ":")).encode()
+    return {name: gzip.compress(content, compresslevel=1, mtime=0) for name, content in files.items()}
+
+
+def unpack(attachments: dict[str, bytes]) -> KeptState | None:
+    if _INDEX not in attachments:
+        return None
+    index: dict[str, Any] = json.loads(gzip.decompress(attachments[_INDEX]))
+    names = (_ORIGINAL.format(number) for number in range(len(index["ssh_headers"])))
+    return KeptState(**index, originals=[gzip.decompress(attachments[name]) for name in names])
+
+
+def _value(record: Record, name: str, value: float | bool) -> Value:
+    return record.kind, record.about, name, value
+
+
+def _closing(grid: Grid, record: Record) -> list[Value]:
+    if record.kind == "Terminal":
+        return [_value(record, "ACDCTerminal.connected", True)]
+    values = [_value(end.terminal, "ACDCTerminal.connected", True) for end in grid.topology.ends[record]]
+    if record.kind in SWITCHES:
+        poles = grid.model.referring("SwitchPhase", "Switch", record)
+        values += [
+            _value(record, "Switch.open", False),
+            *(_value(p, "SwitchPhase.closed", True) for p in poles),
+        ]
+    return values
+
+
+def _missing(grid: Grid) -> list[Value]:
+    """The state in force that no SSH file holds, because it came from SV, TP, EQ or a combined file."""
+    values = [_value(*setting) for setting in grid.state.settings]
+    for end in grid.topology.end_of.values():
+        if not end.terminal.in_ssh:
+            values.append(_value(end.terminal, "ACDCTerminal.connected", end.connected))
+    for record in (record for record in grid.model.records.values() if not record.in_ssh):
+        for name, owner in _COPIED.items():
+            if isinstance(value := record.values.get(name), bool | float) and record.kind[:2] != "Sv":
+                declared = "TapChanger" if "TapChanger" in record.kind and name == "controlEnabled" else owner
+                values.append(_value(record, f"{declared}.{name}", value))
+    for row in grid.rows["switches"]:
+        if row.record.kind in SWITCHES and not (row.record.in_ssh and "open" in row.record.values):
+            values.append(_value(row.record, "Switch.open", not row.fields["closed"]))
+    return values
+
+
+# SSH properties that the reader takes as they are, and the classes that declare them.
+_COPIED = {
+    "inService": "Equipment",
+    "locked": "Switch",
+    "controlEnabled": "RegulatingCondEq",
+    "enabled": "RegulatingControl",
+    "discrete": "RegulatingControl",
+    "targetValue": "RegulatingControl",
+    "targetDeadband": "RegulatingControl",
+}
