@@ -1,4 +1,4 @@
-// The network. Lines of one colour make one SVG path, which stays quick at 10,000 buses and needs no WebGL.
+// The network. It needs no WebGL, which control rooms' remote desktops often lack.
 
 const { buses, links, switches } = data.grid;
 const MOST_BUS_DOTS = 1500;
@@ -10,6 +10,7 @@ function along(link, share) {
   return ["x", "y"].map((axisName) => buses[axisName][from] * (1 - share) + buses[axisName][to] * share);
 }
 
+// Buses come in the order of supply, so links join into long strokes, which keeps 10,000 buses quick.
 function linesTrace(numbers, line, hoverOf) {
   const trace = { x: [], y: [], hovertext: [], mode: "lines", line, hoverinfo: "text", showlegend: false };
   const add = (x, y, text) => {
@@ -17,12 +18,17 @@ function linesTrace(numbers, line, hoverOf) {
     trace.y.push(y);
     trace.hovertext.push(text);
   };
-  for (const link of numbers) {
-    const ends = links.ends[link];
-    for (const [share, text] of [[0, hoverOf.bus(ends[0])], [0.5, hoverOf.link(link)], [1, hoverOf.bus(ends[1])]]) {
-      add(...along(link, share), text);
+  const addBus = (bus) => add(buses.x[bus], buses.y[bus], hoverOf.bus(bus));
+  const farEnd = (link) => Math.max(...links.ends[link]);
+  let penAt = null;
+  for (const link of [...numbers].sort((a, b) => farEnd(a) - farEnd(b))) {
+    const nearEnd = Math.min(...links.ends[link]);
+    if (nearEnd !== penAt) {
+      add(null, null, "");
+      addBus(nearEnd);
     }
-    add(null, null, "");
+    add(...along(link, 0.5), hoverOf.link(link));
+    addBus((penAt = farEnd(link)));
   }
   return trace;
 }

@@ -1,0 +1,92 @@
+import json
+
+import pytest
+from lxml import html
+
+from adapters.report import render_report
+from schemas.study import Study
+from tests.report import runs
+
+GRID = runs.feeder()
+
+
+def parse(run):
+    return html.fromstring(render_report(run))
+
+
+def words(page, path="//main"):
+    return " ".join(" ".join(page.xpath(f"{path}//text()[not(ancestor::template)]")).split())
+
+
+def chart_data(run):
+    return json.loads(parse(run).get_element_by_id("data").text)
+
+
+def with_outcome(run, **changes):
+    return run.model_copy(update={"outcome": run.outcome.model_copy(update=changes)})
+
+
+def test_a_plan_reads_without_scripts():
+    text = words(parse(runs.plan_run(GRID)))
+    assert "Loss falls by 33.3 %, from 200.0 to 133.3 kW, with 2 switch operations and 1 new SOP." in text
+    assert "Close T1 Open L7" in text
+    assert "The grid as given 24,690 4.5 years The best plan with no new SOP \N{MINUS SIGN}1,111 never" in text
+    assert "These SOPs do not pay for themselves" in text
+    assert "Verified: pandapower" in text
+    assert "each converter loses 2 %" in text
+    assert "Approximate" not in text
+
+
+def test_what_weakens_a_result_stands_at_the_top():
+    run = runs.plan_run(GRID.model_copy(update={"approximate": True}))
+    unverified = run.outcome.plans[0].model_copy(update={"verification": None})
+    run = with_outcome(run, stopped_early=True, plans=(unverified,))
+    text = words(parse(run.model_copy(update={"study": Study(sop_model="ideal")})))
+    assert text.startswith("Approximate.")
+    assert all(part in text for part in ("Stopped early.", "Not verified", "Ideal: no conductor"))
+
+
+def test_the_nearest_plan_is_not_recommended():
+    page = parse(runs.infeasible_run(GRID))
+    verdict = words(page, "//*[contains(@class, 'verdict')]")
+    assert "recommended" not in verdict
+    assert all(part in verdict for part in ("No plan meets the limits", "No safe order", "300.0 kW"))
+    assert words(page, "//*[@id='violations']//tbody") == (
+        "Undervoltage Bus 8 0.9123 pu 0.9500 pu Overload L1 140.0 % 100.0 % No switching can mend it."
+    )
+
+
+def test_a_run_with_no_feeder_is_a_small_page_of_findings():
+    page = render_report(runs.unread_run(GRID))
+    assert len(page) < 20_000
+    assert "Hillside has no source. Name one." in words(html.fromstring(page))
+
+
+def test_the_front_opens_on_the_studys_objectives():
+    run = runs.pareto_run(GRID)
+    study = Study(kind="pareto", pareto={"objectives": ("loading", "vmin")})
+    titles = [each["title"] for each in chart_data(run.model_copy(update={"study": study}))["front"]["measures"]]
+    assert titles[:2] == ["Lowest voltage, pu", "Highest loading, %"]
+
+
+def test_a_schedule_shows_when_each_switch_is_open():
+    run = runs.schedule_run(GRID)
+    assert chart_data(run)["timeline"]["switches"] == [
+        {"label": "L8", "open": [[25, 72]]},
+        {"label": "T1", "open": [[0, 25], [72, 96]]},
+    ]
+    assert "pandapower solved 3 of the periods" in words(parse(run))
+
+
+def test_a_comparison_ranks_and_takes_medians():
+    run = runs.compare_run(GRID)
+    assert parse(run).xpath("//*[@id='standings']//td[1]/text()") == ["default", "Hillside", "pso"]
+    median = chart_data(run)["searches"]["algorithms"][1]["quartiles"][1]
+    assert (median[0], median[-1]) == pytest.approx((103 + 80, 103 + 4))
+
+
+def test_equipment_out_of_service_is_not_drawn():
+    buses = (*GRID.buses[:-1], GRID.buses[-1].model_copy(update={"in_service": False}))
+    grid = chart_data(runs.plan_run(GRID.model_copy(update={"buses": buses})))["grid"]
+    assert len(grid["buses"]["x"]) == 24
+    assert {"Branch L24", "Branch T2"}.isdisjoint(grid["links"]["label"])
