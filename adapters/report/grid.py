@@ -5,15 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from adapters.report.layout import place_buses
+from adapters.report.layout import TIE_LENGTH, place_buses
 from adapters.report.words import Names, label
 from schemas.feeder import Branch, Bus, Feeder, Switch, Transformer
 from schemas.run import Run
 from schemas.study import Study
 
-# Lengths in a computed layout: a switch is short, and a tie need not pull two feeders close together.
 _SWITCH_LENGTH = 0.5
-_TIE_LENGTH = 2.0
 _END_SWITCH_AT = 0.25
 
 
@@ -76,11 +74,12 @@ class Grid:
             },
             "switches": [[self.names.part(id_), *spot] for id_, spot in self.spots.items()],
             "rated": self.rated,
+            "to_scale": self.located > 0,
         }
 
     def _length(self, number: int, link: Link) -> float:
         if number in self.open_links:
-            return _TIE_LENGTH
+            return TIE_LENGTH
         return _SWITCH_LENGTH if isinstance(link.part, Switch) else 1.0
 
     def _in_order_of_supply(self) -> list[Bus]:

@@ -11,16 +11,22 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components, dijkstra, laplacian
 from scipy.sparse.linalg import spsolve
+from scipy.spatial import KDTree
 
 from schemas.feeder import Bus
 
 Points = NDArray[np.complex128]
 
-_PAIRS = 300_000
+_PAIRS = 120_000
 """How many distances the layout heeds, so that its time hardly grows with the grid."""
 _FEWEST_PIVOTS = 16
 _ITERATIONS = 150
+_CROWDED_SIZE = 150
+_TANGLED_SIZE = 2000
+_SPREADING_ROUNDS = 30
 _ISLAND_DISTANCE = 3.0
+TIE_LENGTH = 2.0
+"""Open links are at least this long, so that they need not pull two feeders close together."""
 _LEAST_SHARE_LOCATED = 0.1
 
 
@@ -43,7 +49,7 @@ def place_buses(
         known[:] = False
     if not known.all():
         graph = _connected_graph(len(buses), ends, lengths)
-        points = _fill_in(points, known, graph) if known.any() else _lay_out(graph)
+        points = _fill_in(points, known, graph) if known.any() else _without_map(graph)
     xy = np.column_stack([points.real, points.imag])
     xy -= xy.min(axis=0)
     return xy / (xy.max() or 1.0), int(known.sum())
@@ -82,6 +88,26 @@ def _fill_in(points: Points, known: NDArray[np.bool_], graph: sparse.csr_array) 
     pull = rows[:, known] @ (points - filled)[known]
     filled[~known] -= spsolve(rows[:, ~known].tocsc().astype(complex), pull)
     return np.where(known, points, filled)
+
+
+def _without_map(graph: sparse.csr_array) -> Points:
+    if graph.shape[0] > _TANGLED_SIZE:
+        return _in_rows(graph)
+    points = _lay_out(graph)
+    return _spread(points, graph) if len(points) > _CROWDED_SIZE else points
+
+
+def _in_rows(graph: sparse.csr_array) -> Points:
+    """A schematic for buses in the order of supply: sources to the left, and a row for each lateral."""
+    links = graph.tocoo()
+    upstream = (links.data < TIE_LENGTH) & (links.col < links.row)
+    parents = np.full(graph.shape[0], -1)
+    np.maximum.at(parents, links.row[upstream], links.col[upstream])
+    depths: list[int] = []
+    for parent in parents.tolist():
+        depths.append(depths[parent] + 1 if parent >= 0 else 0)
+    rows = np.cumsum(parents != np.arange(len(parents)) - 1)
+    return np.array(depths) / max(*depths, 1) - 1j * rows / max(rows[-1], 1)
 
 
 def _lay_out(graph: sparse.csr_array) -> Points:
@@ -139,6 +165,21 @@ def _project(distances: NDArray[np.float64]) -> Points:
     # Buses that lie alike to all pivots would never part without a nudge.
     nudge = np.exp(2.4j * np.arange(len(points)))
     return points * distances.max() / (2 * np.abs(points).max()) + 0.3 * nudge
+
+
+def _spread(points: Points, graph: sparse.csr_array) -> Points:
+    """Many feeders crowd around their substation. This evens the density out, and parts close buses."""
+    points = points - complex(np.median(points.real), np.median(points.imag))
+    rank = np.abs(points).argsort().argsort()
+    points = np.exp(1j * np.angle(points)) * np.sqrt((rank + 0.5) / np.pi)  # a unit of area for each bus
+    linked = (graph > 0).astype(float)
+    for _ in range(_SPREADING_ROUNDS):
+        xy = np.column_stack([points.real, points.imag])
+        away = points[:, None] - points[KDTree(xy).query(xy, k=7)[1][:, 1:]]
+        push = (away * np.maximum(1 / (np.abs(away) + 1e-9) - 1, 0)).sum(axis=1)
+        pull = linked @ points / linked.sum(axis=1) - points
+        points = points + 0.3 * push + 0.3 * pull
+    return points
 
 
 def _widest_across(points: Points) -> Points:

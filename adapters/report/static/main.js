@@ -36,6 +36,7 @@ function listen() {
   for (const { redraw, controls } of charts) controls.forEach((id) => byId(id)?.addEventListener("change", redraw));
   planRows.forEach((row, index) => row.addEventListener("click", () => choose(index)));
   byId("choice")?.addEventListener("change", (event) => choose(event.target.selectedIndex));
+  byId("changes")?.addEventListener("click", ({ target }) => target.dataset.switch && zoomToSwitch(target.dataset.switch));
   byId("front-chart")?.on("plotly_click", (event) => choose(clickedPlan(event)));
   byId("timeline-chart")?.on("plotly_click", (event) => choose(data.timeline.state[periodAt(event.points[0].x)]));
   byId("timeline-chart")?.on("plotly_relayout", followZoom);

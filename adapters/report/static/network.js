@@ -84,7 +84,7 @@ function gridTraces(state, plan) {
     if (!byShade.has(shade)) byShade.set(shade, []);
     byShade.get(shade).push(link);
   }
-  const width = symbolSize / 5.5;
+  const width = buses.x.length > MOST_BUS_DOTS ? 0.9 : symbolSize / 5.5;
   const traces = [
     linesTrace(open, { color: colour.before, width: width / 2, dash: "3px,3px" }, hoverOf),
     ...[...byShade].map(([shade, numbers]) => linesTrace(numbers, { color: shade, width }, hoverOf)),
@@ -135,6 +135,21 @@ function switchTraces(state) {
 function drawNetwork(plan) {
   const state = byId("network-state")?.selectedIndex === 1 ? data.given : plan;
   const traces = [...gridTraces(state, plan), ...switchTraces(state)].filter((trace) => trace.x.length);
-  const layout = { xaxis: { visible: false }, yaxis: { visible: false, scaleanchor: "x" }, showlegend: true, uirevision: 1 };
-  return draw("network-chart", traces, layout);
+  const yaxis = { visible: false, scaleanchor: data.grid.to_scale ? "x" : false };
+  return draw("network-chart", traces, { xaxis: { visible: false }, yaxis, showlegend: true, uirevision: 1 });
+}
+
+// Brings a switch to the middle, with about a hundred buses around it.
+function zoomToSwitch(number) {
+  const [, link, share] = switches[number];
+  const [x, y] = along(link, share);
+  const distances = indices(buses.x).map((bus) => Math.hypot(buses.x[bus] - x, buses.y[bus] - y));
+  const reach = distances.sort((a, b) => a - b)[Math.min(100, Math.floor(distances.length / 2))] || 0.1;
+  const arrow = { x, y, text: clipped(switches[number][0], 60), bgcolor: "white", ay: -40, standoff: 8 };
+  byId("network").scrollIntoView();
+  return Plotly.relayout("network-chart", {
+    "xaxis.range": [x - reach, x + reach],
+    "yaxis.range": [y - reach, y + reach],
+    annotations: [arrow],
+  });
 }

@@ -19,7 +19,7 @@ function voltageTrace(name, voltages, shade, sorted) {
 // A limit far from every voltage would only flatten the curves.
 function limitTraces(voltages, sorted) {
   const [low, high] = extent(voltages);
-  const reach = Math.max(0.6 * (high - low), 0.01);
+  const reach = Math.max(0.35 * (high - low), 0.01);
   return data.grid.limits
     .map((limits, side) => (sorted ? limits.map(() => null).fill(extent(limits)[1 - side]) : limits))
     .map((limits) => limits.map((limit) => (limit > low - reach && limit < high + reach ? limit : null)))
