@@ -162,7 +162,9 @@ def blank_run(location: str, study: Study) -> Run:
         run_id=new_run_id(),
         created_at=datetime.now(UTC),
         status="failed",
-        study=study.model_copy(update={"feeder": (feeder_path,)}),
+        study=study.model_copy(
+            update={"feeder": (feeder_path,), "profiles": study.profiles and study.profiles.absolute()}
+        ),
         feeder_name=path.stem or location,
         feeder_path=feeder_path,
         versions=versions(),

@@ -1,5 +1,6 @@
 """Settings as the user wrote them, made into a study or into findings that say what is wrong."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
@@ -15,7 +16,17 @@ Key = tuple[str | int, ...]
 Place = Callable[[Key], dict[str, Any]]
 """Gives the fields of a finding that say where a setting was written."""
 
+_Problem = tuple[Key, str, str, str]
+"""A setting, and the code, cause and fix of what is wrong with it."""
+
+BACKSLASH_FIX = "Write paths with / or in 'single quotes'."
+_PATHS = ("feeder", "profiles", "store")
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x1f]")
 _FIXES = {
+    "int_parsing": "Write a whole number.",
+    "float_parsing": "Write a number, with a decimal point and no unit.",
+    "bool_parsing": "Write true or false.",
+    "path_type": "Write a path in quotes.",
     "tuple_type": "Write a list, such as [1, 2].",
     "model_type": "Write a section or a table, with settings of its own.",
     "dict_type": "Write a section or a table, with settings of its own.",
@@ -29,17 +40,22 @@ def dotted(key: Key) -> str:
 
 def build_study(settings: dict[str, Any], place: Place) -> Study:
     """Validate settings, with every problem reported at once."""
+    problems = list(_slips(settings, ()))
     try:
-        return Study.model_validate(settings)
+        study = Study.model_validate(settings)
     except ValidationError as error:
-        problems = error.errors()
+        refused = error.errors()
         # A list whose items are bad is also reported as too short, which would mislead.
-        lists_with_bad_items = {problem["loc"][:-1] for problem in problems}
+        lists = {each["loc"][:-1] for each in refused}
+        problems += [
+            _explain(each) for each in refused if each["type"] != "too_short" or each["loc"] not in lists
+        ]
+    if problems:
         raise InputError(
-            _finding(problem, place)
-            for problem in problems
-            if not (problem["type"] == "too_short" and problem["loc"] in lists_with_bad_items)
-        ) from None
+            Finding(severity="error", code=code, cause=cause, fix=fix, **place(key))
+            for key, code, cause, fix in problems
+        )
+    return study
 
 
 @cache
@@ -66,27 +82,34 @@ def _types_within(annotation: Any) -> Iterator[Any]:
         yield from _types_within(argument)
 
 
-def _finding(problem: ErrorDetails, place: Place) -> Finding:
-    code, cause, fix = _explain(problem)
-    return Finding(severity="error", code=code, cause=cause, fix=fix, **place(problem["loc"]))
+def _slips(value: Any, key: Key) -> Iterator[_Problem]:
+    """What the model would accept, but cannot have been meant."""
+    if isinstance(value, dict | list):
+        for name, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _slips(item, (*key, name))
+    elif isinstance(value, bool) and (field := setting_fields().get(dotted(key))):
+        if {int, float} & set(_types_within(field.annotation)):
+            yield key, "bad_setting", f"{str(value).lower()} is not allowed here.", "Write a number."
+    elif isinstance(value, str) and key[0] in _PATHS and _CONTROL_CHARACTER.search(value):
+        yield key, "bad_setting", f"The path {value!r} holds a control character.", BACKSLASH_FIX
 
 
-def _explain(problem: ErrorDetails) -> tuple[str, str, str]:
-    kind, value, context = problem["type"], problem["input"], problem.get("ctx", {})
+def _explain(problem: ErrorDetails) -> _Problem:
+    kind, key, value, context = problem["type"], problem["loc"], problem["input"], problem.get("ctx", {})
     if kind == "extra_forbidden":
-        return "unknown_setting", "There is no such setting.", _suggest_setting(dotted(problem["loc"]))
+        return key, "unknown_setting", "There is no such setting.", _suggest_setting(dotted(key))
     if kind == "missing":
-        return "missing_setting", "This setting is missing.", "Add it."
+        return key, "missing_setting", "This setting is missing.", "Add it."
     if kind == "value_error":
-        return "bad_setting", f"{context['error']}.", "Change one of them."
+        return key, "bad_setting", f"{context['error']}.", "Correct the setting."
     if kind == "literal_error":
-        choices = choices_of(setting_fields()[dotted(problem["loc"])])
+        choices = choices_of(setting_fields()[dotted(key)])
         fix = suggest(str(value), choices, f"Choose from {', '.join(choices)}.")
     elif kind == "too_short":
         fix = f"Give at least {context['min_length']}."
     else:
-        fix = _FIXES.get(kind) or f"{problem['msg'].replace('Input', 'It').partition(', unable')[0]}."
-    return "bad_setting", f"{value!r} is not allowed here.", fix
+        fix = _FIXES.get(kind) or f"{problem['msg'].replace('Input', 'It')}."
+    return key, "bad_setting", f"{value!r} is not allowed here.", fix
 
 
 def _suggest_setting(name: str) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from adapters.inputs import bundled_names
-from flows.settings import Key, build_study, dotted
+from flows.settings import BACKSLASH_FIX, Key, build_study, dotted
 from schemas import InputError, Study
 
 _TOML_PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
@@ -52,13 +52,18 @@ def feeder_locations(study: Study) -> list[str]:
 
 
 def _anchor(path: Path, folder: Path) -> Path:
-    return (folder / path.expanduser()).resolve()
+    return (folder / _expand_home(path)).resolve()
 
 
 def _anchor_feeder(location: str, folder: Path) -> str:
     if location in bundled_names() and not (folder / location).exists():
         return location
-    return str(folder / Path(location).expanduser())
+    return str(folder / _expand_home(Path(location)))
+
+
+def _expand_home(path: Path) -> Path:
+    # Any other name that begins with ~ is a file's own.
+    return path.expanduser() if path.parts[:1] == ("~",) else path
 
 
 def _read_text(path: Path) -> str:
@@ -90,7 +95,7 @@ def _parse(text: str, path: Path) -> dict[str, Any]:
 
 def _toml_fix(line: str) -> str:
     if "\\" in line:
-        return "Write paths with / or in 'single quotes'."
+        return BACKSLASH_FIX
     if re.search(r"=\s*\d+,\d", line):
         return "Write decimals with a point, and lists in [brackets]."
     return 'Write each setting once, as name = value, with text in "quotes" and true or false in lower case.'

@@ -12,7 +12,18 @@ MAY_IMPORT = {
     "adapters": {"schemas"},
     "flows": {"schemas", "hsop", "adapters"},
 }
-HEAVY = {"prefect", "pandapower", "numba", "pandas", "lxml", "openpyxl", "plotly", "scipy", "duckdb", "pyarrow"}
+HEAVY = {
+    "prefect",
+    "pandapower",
+    "numba",
+    "pandas",
+    "lxml",
+    "openpyxl",
+    "plotly",
+    "scipy",
+    "duckdb",
+    "pyarrow",
+}
 
 
 def imports_in(folder):
@@ -31,7 +42,9 @@ def importers(folder, packages):
 
 def packages_loaded_by(code):
     script = f"{code}\nimport sys; print(*sys.modules, file=sys.stderr)"
-    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True
+    )
     return {name.split(".")[0] for name in done.stderr.split()}
 
 

@@ -40,7 +40,7 @@ def describe_plan(run: Run, number: int, names: Names) -> list[Block]:
         Line(_gain(plan, given)),
         Line(f"Open afterwards: {listing([names.part(id_) for id_ in plan.open])}."),
         *_worth(plan, run.study.economics.currency),
-        *([Line(plan.reason)] if plan.reason else []),
+        *([Line(plan.reason)] if plan.reason and run.study.kind == "pareto" else []),
         limits_verdict(plan),
         *step_warnings(plan),
         *verification_line([plan.verification]),

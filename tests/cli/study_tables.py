@@ -28,7 +28,9 @@ def row(key, field):
 
 
 def tables():
-    fields = {key: field for key, field in setting_fields().items() if not isinstance(field.default, BaseModel)}
+    fields = {
+        key: field for key, field in setting_fields().items() if not isinstance(field.default, BaseModel)
+    }
     lines = []
     for section, keys in groupby(fields, key=lambda key: key.split(".")[0] if "." in key else None):
         lines += ["", f"### `[{section}]`" if section else "### Before any section", ""]
