@@ -19,6 +19,7 @@ Element = etree._Element
 
 _CHUNK_BYTES = 2**16
 _LAST_EXACT_LINE = 65535
+_LARGEST = 1e30
 _STANDARD = re.compile(r"iec\.ch/TC57|ucaiug|entsoe\.eu|cim4\.eu|CIM-schema-cim", re.IGNORECASE)
 _SSH_PROFILE = re.compile(r"SteadyState|\bSSH\b", re.IGNORECASE)
 _BOOLEANS = {"true": True, "false": False, "yes": True, "no": False}
@@ -174,7 +175,10 @@ def _literal(text: str, element: Element, file: str) -> float | bool | Text | No
         number = float(text)
     except ValueError:
         return Text(text, file, _line_of(element))
-    return number if math.isfinite(number) else Text(text, file, _line_of(element))
+    if math.isnan(number):
+        return Text(text, file, _line_of(element))
+    # Exporters write the largest float for "no limit". Bounded, no product of values can overflow.
+    return 0.0 if abs(number) < 1 / _LARGEST else max(-_LARGEST, min(number, _LARGEST))
 
 
 def _line_of(element: Any) -> int:

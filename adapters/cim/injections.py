@@ -1,6 +1,7 @@
 """Loads, generators and shunts."""
 
 from collections import defaultdict
+from statistics import fmean
 
 from adapters.cim.classes import CONSUMERS, INJECTIONS, SHUNTS
 from adapters.cim.grid import NO_TERMINALS, Grid
@@ -63,11 +64,18 @@ def _writes_output_positive(grid: Grid) -> bool:
     """Models in watts do, unless their generators show otherwise. A battery's sign shows nothing."""
     model = grid.model
     powers = (
-        record.values.get("p")
+        power
         for record in model.all(*_GENERATORS)
         if not model.referring("BatteryUnit", "PowerElectronicsConnection", record)
+        for power in _stated_p(grid, record)
     )
-    return grid.units.is_si and sum(power for power in powers if type(power) is float) >= 0
+    return grid.units.is_si and sum(powers) >= 0
+
+
+def _stated_p(grid: Grid, generator: Record) -> list[float]:
+    """The active powers that a generator and its phases state themselves, rather than through SV."""
+    phases = grid.model.referring("PowerElectronicsConnectionPhase", "PowerElectronicsConnection", generator)
+    return [power for part in (generator, *phases) if type(power := part.values.get("p")) is float]
 
 
 def _doubled_equivalents(grid: Grid) -> set[Record]:
@@ -96,7 +104,7 @@ def _read_injection(grid: Grid, record: Record, output_positive: bool) -> None:
     in_service = grid.state.in_service(record) and end.connected
     power = grid.state.power(record, end.terminal, INJECTIONS[record.kind])
     taken_kva = 1e3 * grid.units.to_mw * (power or 0j)
-    if output_positive and record.kind in _GENERATORS and record.number("p"):
+    if output_positive and record.kind in _GENERATORS and _stated_p(grid, record):
         taken_kva = -taken_kva
         grid.remarks.note(_OUTPUT_POSITIVE, record)
     if in_service:
@@ -157,19 +165,21 @@ def _admittance_s(grid: Grid, shunt: Record, node: Node) -> complex:
         if len(points) < sections:
             raise shunt.error("missing_value", "has fewer points than sections.", "Export all its points.")
         return sum(point.complex("g", "b") for point in points if point.required("sectionNumber") <= sections)
+    return _linear_admittance_s(grid, shunt, node)
+
+
+def _linear_admittance_s(grid: Grid, shunt: Record, node: Node) -> complex:
     poles = grid.model.referring("LinearShuntCompensatorPhase", "ShuntCompensator", shunt)
     grid.unbalanced |= bool(poles)
-    if poles and all("bPerSection" in pole.values for pole in poles) and "bPerSection" not in shunt.values:
-        in_delta = shunt.choice("phaseConnection") == "D"
-        total_s = sum(
-            pole.complex("gPerSection", "bPerSection") * grid.state.sections(pole) for pole in poles
-        )
-        return total_s if in_delta else total_s / 3
-    section_s = complex(shunt.number("gPerSection") or 0.0, shunt.required("bPerSection"))
+    if poles and "bPerSection" not in shunt.values:
+        total_s = sum(_section_s(pole) * grid.state.sections(pole) for pole in poles)
+        return total_s if shunt.choice("phaseConnection") == "D" else total_s / 3
+    by_pole = poles and "sections" not in shunt.values and all("sections" in pole.values for pole in poles)
+    total_s = _section_s(shunt) * fmean(grid.state.sections(part) for part in (poles if by_pole else [shunt]))
     single = len(poles or phases_of(grid, shunt, "ShuntCompensator")) == 1
     rated_kv = (shunt.number("nomU") or 0.0) * grid.units.to_kv or node.vn_kv
-    return (
-        section_s
-        * grid.state.sections(shunt)
-        / (3 if single and is_phase_to_neutral(rated_kv, node.vn_kv) else 1)
-    )
+    return total_s / 3 if single and is_phase_to_neutral(rated_kv, node.vn_kv) else total_s
+
+
+def _section_s(shunt: Record) -> complex:
+    return complex(shunt.number("gPerSection") or 0.0, shunt.required("bPerSection"))

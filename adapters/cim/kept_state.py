@@ -7,10 +7,22 @@ from typing import Any
 
 from adapters.cim.classes import SWITCHES
 from adapters.cim.grid import Grid
+from adapters.cim.model import standing
 from adapters.cim.record import Record
 
 _INDEX = "cim-index.json.gz"
 _ORIGINAL = "cim-ssh-{}.xml.gz"
+# SSH properties that the reader takes as they are, and the classes that declare them.
+_COPIED = {
+    "inService": "Equipment",
+    "locked": "Switch",
+    "controlEnabled": "RegulatingCondEq",
+    "enabled": "RegulatingControl",
+    "discrete": "RegulatingControl",
+    "targetValue": "RegulatingControl",
+    "targetDeadband": "RegulatingControl",
+    "referencePriority": None,
+}
 
 Value = tuple[str, str, str, float | bool]
 """An object's class and rdf:about, a property, and its value."""
@@ -27,24 +39,27 @@ class KeptState:
     """State that was read from elsewhere than an SSH file."""
     when_closed: dict[str, list[Value]]
     """For each switch or line, the values that close it."""
+    open_ids: list[str]
+    """As the files have them. A run's feeder may start from an earlier plan instead."""
     originals: list[bytes]
+    """The later overrides the earlier."""
 
 
 def pack_for_export(grid: Grid) -> dict[str, bytes]:
     documents = grid.model.documents
-    states = [document for document in documents if document.ssh_content is not None]
+    states = sorted(filter(standing, documents), key=standing)
     with_equipment = {record.file for record in grid.topology.ends}
     equipment = [document for document in documents if document.file in with_equipment]
+    parts = [
+        row for row in (*grid.rows["switches"], *grid.rows["branches"]) if row.record.kind != "EnergySource"
+    ]
     index = {
         "namespace": (states or equipment)[0].namespace,
         "ssh_headers": [document.header for document in states],
         "equipment_headers": [document.header for document in equipment],
         "missing": _missing(grid),
-        "when_closed": {
-            row.fields["id"]: _closing(grid, row.record)
-            for row in (*grid.rows["switches"], *grid.rows["branches"])
-            if row.record.kind != "EnergySource"
-        },
+        "when_closed": {row.fields["id"]: _closing(grid, row.record) for row in parts},
+        "open_ids": [row.fields["id"] for row in parts if not row.fields.get("closed", True)],
     }
     files = {_ORIGINAL.format(number): state.ssh_content or b"" for number, state in enumerate(states)}
     files[_INDEX] = json.dumps(index, separators=(",", ":")).encode()
@@ -86,20 +101,8 @@ def _missing(grid: Grid) -> list[Value]:
         for name, owner in _COPIED.items():
             if isinstance(value := record.values.get(name), bool | float) and record.kind[:2] != "Sv":
                 declared = "TapChanger" if "TapChanger" in record.kind and name == "controlEnabled" else owner
-                values.append(_value(record, f"{declared}.{name}", value))
+                values.append(_value(record, f"{declared or record.kind}.{name}", value))
     for row in grid.rows["switches"]:
         if row.record.kind in SWITCHES and not (row.record.in_ssh and "open" in row.record.values):
             values.append(_value(row.record, "Switch.open", not row.fields["closed"]))
     return values
-
-
-# SSH properties that the reader takes as they are, and the classes that declare them.
-_COPIED = {
-    "inService": "Equipment",
-    "locked": "Switch",
-    "controlEnabled": "RegulatingCondEq",
-    "enabled": "RegulatingControl",
-    "discrete": "RegulatingControl",
-    "targetValue": "RegulatingControl",
-    "targetDeadband": "RegulatingControl",
-}

@@ -43,8 +43,8 @@ class Model:
         self.records: dict[str, Record] = {}
         self._by_kind: dict[str, list[Record]] = defaultdict(list)
         self._referrers: dict[tuple[str, str], dict[str, list[Record]]] = {}
-        for standing, peers in groupby(sorted(documents, key=_standing), key=_standing):
-            if standing == 0:
+        for rank, peers in groupby(sorted(documents, key=standing), key=standing):
+            if rank == 0:
                 self.records = self._merged(peers)
             else:
                 self._lay_over(self._merged(peers))
@@ -144,7 +144,7 @@ def _current(documents: list[Document], remarks: Remarks) -> list[Document]:
     return current
 
 
-def _standing(document: Document) -> int:
+def standing(document: Document) -> int:
     """Higher wins. An SSH file with no header cannot be superseded by name, so it yields to one that has."""
     if document.ssh_content is None:
         return 0

@@ -52,6 +52,10 @@ class Remarks:
             except InputError as error:
                 self.fail(error)
 
+    @property
+    def has_errors(self) -> bool:
+        return bool(self._errors)
+
     def stop_on_errors(self) -> None:
         if self._errors:
             raise InputError(self.findings())

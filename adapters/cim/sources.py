@@ -68,9 +68,7 @@ def _find(grid: Grid, label: str) -> Node:
     found = found or [(node, r) for node, r in labels if r and r.name == label]
     # A busbar section is the most exact of the objects that share its name.
     found = [(node, r) for node, r in found if r.kind == "BusbarSection"] or found
-    if len({node.topological if r is node.topological else node for node, r in found}) == 1 or (
-        found and found[0][0].topological and len({node.topological for node, _ in found}) == 1
-    ):
+    if len({node.topological or node for node, _ in found}) == 1:
         return max((node for node, _ in found), key=lambda node: (bool(node.busbars), len(node.ends)))
     if found:
         cause = f"'{label}' is the name of several nodes: {', '.join(sorted({n.id for n, _ in found})[:8])}."
@@ -84,13 +82,13 @@ def read_sources(grid: Grid, named: tuple[NamedSource, ...], file: str) -> set[R
     claims: dict[Record, _Claim | None] = {}
     grid.remarks.each(grid.equipment(*_CLASSES), lambda record: claims.update({record: _claim(grid, record)}))
     chosen = _choose(grid, {record: claim for record, claim in claims.items() if claim is not None}, named)
-    grid.remarks.stop_on_errors()
-    if not chosen and not named:
+    # An error so far may be what hides the source.
+    if not chosen and not named and not grid.remarks.has_errors:
         cause = "The model has no source: no ExternalNetworkInjection, EnergySource with a voltage, "
         cause += "or machine that regulates voltage is connected and in service."
         example = _likely_sources(grid)[0]
         fix = f"{_NAMING.format(example.name or example.id)} {_candidates(grid)}"
-        raise InputError.of("no_source", cause, fix, file=file)
+        grid.remarks.fail(InputError.of("no_source", cause, fix, file=file))
     held = {source.bus for source in named}
     for record in chosen:
         node = grid.topology.ends[record][0].node

@@ -1,5 +1,6 @@
 """A plan as a steady state hypothesis (SSH): the set's whole state, with the plan's switch positions."""
 
+import re
 import uuid
 from collections.abc import Iterator
 from copy import deepcopy
@@ -11,11 +12,13 @@ from lxml import etree
 from adapters.cim.document import ABOUT, ID, RDF, RESOURCE, ROOT, Element, elements, split_tag
 from adapters.cim.kept_state import KeptState, Value, unpack
 from adapters.cim.record import key_of
+from schemas.feeder import Branch, Feeder, Transformer
 from schemas.findings import Finding, InputError
 from schemas.plan import Plan
 from schemas.run import Run
 
 _MD = "http://iec.ch/TC57/61970-552/ModelDescription/1#"
+_BEFORE_ACDC_TERMINALS = re.compile(r"/20(0\d|1[0-2])/")
 _PROFILE_2 = "http://entsoe.eu/CIM/SteadyStateHypothesis/1/1"
 _PROFILE_3 = "http://iec.ch/TC57/ns/CIM/SteadyStateHypothesis-EU/3.0"
 
@@ -29,8 +32,8 @@ def write_ssh(run: Run, plan: Plan, path: Path) -> tuple[Finding, ...]:
     state = _Hypothesis(kept)
     for value in kept.missing:
         state.set(value)
-    was_open, now_open = set(run.feeder.open_ids), set(plan.open)
-    for switch in sorted(was_open ^ now_open):
+    now_open = set(plan.open)
+    for switch in sorted(now_open.symmetric_difference(kept.open_ids) & _in_service_ids(run.feeder)):
         closing = kept.when_closed[switch]
         for value in _opening(closing) if switch in now_open else closing:
             state.set(value)
@@ -39,6 +42,18 @@ def write_ssh(run: Run, plan: Plan, path: Path) -> tuple[Finding, ...]:
     etree.indent(state.root)
     path.write_bytes(etree.tostring(state.root, xml_declaration=True, encoding="UTF-8") + b"\n")
     return tuple(_caveats(kept, plan))
+
+
+def _in_service_ids(feeder: Feeder) -> set[str]:
+    """What a plan speaks of. An open switch that is out of service is not in its list, yet must stay open."""
+    buses = {bus.id for bus in feeder.buses if bus.in_service}
+    links: tuple[Branch | Transformer, ...] = (*feeder.branches, *feeder.transformers)
+    ids = {link.id for link in links if link.in_service and {link.from_bus, link.to_bus} <= buses}
+    return ids | {
+        switch.id
+        for switch in feeder.switches
+        if switch.in_service and switch.bus in buses and (switch.to_bus in buses or switch.element in ids)
+    }
 
 
 def _opening(closing: list[Value]) -> list[Value]:
@@ -54,7 +69,7 @@ class _Hypothesis:
         self.namespace = kept.namespace
         self.prefixes = {"rdf": RDF, "cim": kept.namespace, "md": _MD}
         self.root = etree.Element(ROOT, nsmap=self.prefixes)
-        self._objects: dict[str, list[Element]] = {}
+        self._objects: dict[str, Element] = {}
         for content in kept.originals:
             for number, element in enumerate(elements("the stored SSH file", content)):
                 if number == 0:
@@ -64,17 +79,31 @@ class _Hypothesis:
 
     def set(self, value: Value) -> None:
         kind, about, name, content = value
-        if key_of(about) not in self._objects:
-            self._adopt(etree.Element(f"{{{self.namespace}}}{kind}", {ABOUT: about}))
-        descriptions = self._objects[key_of(about)]
-        ending = "." + name.rpartition(".")[2]
-        stated = [child for element in descriptions for child in element if child.tag.endswith(ending)]
-        for child in stated or [etree.SubElement(descriptions[0], f"{{{self.namespace}}}{name}")]:
-            child.text = str(content).lower().removesuffix(".0")
+        if _BEFORE_ACDC_TERMINALS.search(self.namespace):
+            name = name.removeprefix("ACDC") if kind == "Terminal" else name
+        element = etree.Element(f"{{{self.namespace}}}{kind}", {ABOUT: about})
+        etree.SubElement(element, f"{{{self.namespace}}}{name}").text = (
+            str(content).lower().removesuffix(".0")
+        )
+        self._adopt(element)
 
     def _adopt(self, element: Element) -> None:
-        self.root.append(element)
-        self._objects.setdefault(key_of(element.get(ABOUT) or element.get(ID) or ""), []).append(element)
+        """Add an object, or put its properties in place of those that it has already."""
+        known = self._objects.setdefault(key_of(element.get(ABOUT) or element.get(ID) or ""), element)
+        if known is element:
+            self.root.append(element)
+            return
+        stated = {_own_name(child): child for child in known}
+        for child in list(element):
+            if (old := stated.pop(_own_name(child), None)) is None:
+                known.append(child)
+            else:
+                child.tag = old.tag
+                known.replace(old, child)
+
+
+def _own_name(element: Element) -> str:
+    return split_tag(element.tag)[1].rpartition(".")[2]
 
 
 def _header(kept: KeptState, run: Run, plan: Plan) -> Element:

@@ -78,7 +78,8 @@ class State:
             shunt.number("normalSections"),
         )
         count = shunt.required("sections") if count is None else count
-        return self._keep(shunt, "ShuntCompensator.sections", count.real)
+        owner = "ShuntCompensatorPhase" if shunt.kind.endswith("Phase") else "ShuntCompensator"
+        return self._keep(shunt, f"{owner}.sections", count.real)
 
     def power(self, equipment: Record, terminal: Record, names: tuple[str, str]) -> complex | None:
         """The power that equipment takes, in the model's units. `names` are its two SSH properties."""

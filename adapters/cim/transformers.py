@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Any
 
-from adapters.cim.grid import Grid
+from adapters.cim.grid import NO_TERMINALS, Grid
 from adapters.cim.phases import ALL
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
@@ -43,18 +44,8 @@ class _Unit:
 
 def read_transformers(grid: Grid) -> None:
     """Read them after the lines, which may complete a bank."""
-    model = grid.model
     units: list[_Unit] = []
-    whole = (
-        record
-        for record in model.all("PowerTransformer")
-        if model.referring("PowerTransformerEnd", "PowerTransformer", record)
-        or (
-            record in grid.topology.ends
-            and not model.referring("TransformerTank", "PowerTransformer", record)
-        )
-    )
-    grid.remarks.each((*whole, *model.all("TransformerTank")), lambda unit: units.append(_unit(grid, unit)))
+    grid.remarks.each(_unit_records(grid), lambda record: units.append(_unit(grid, record)))
     banks = _banks(units)
     # A PowerTransformer whose tanks make several banks can lend its id to none of them.
     shares = Counter(bank[0].owner for bank in banks)
@@ -63,6 +54,18 @@ def read_transformers(grid: Grid) -> None:
         lambda bank: _add_bank(grid, bank[0].owner if shares[bank[0].owner] == 1 else bank[0].record, bank),
     )
     _absorb_common_phases(grid, banks)
+
+
+def _unit_records(grid: Grid) -> Iterator[Record]:
+    model = grid.model
+    for record in model.all("PowerTransformer"):
+        has_ends = model.referring("PowerTransformerEnd", "PowerTransformer", record)
+        if has_ends or not model.referring("TransformerTank", "PowerTransformer", record):
+            if record in grid.topology.ends:
+                yield record
+            else:
+                grid.remarks.note(NO_TERMINALS, record)
+    yield from model.all("TransformerTank")
 
 
 def _unit(grid: Grid, record: Record) -> _Unit:

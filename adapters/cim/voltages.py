@@ -52,9 +52,11 @@ def _assign_level(model: Model, nodes: list[Node], units: Units) -> None:
         if (voltage := base_voltage(model, node.record) or base_voltage(model, node.topological))
     }
     votes = Counter(stated.values()) or _equipment_voltages(model, nodes)
-    if not votes:
-        fix = "Add the boundary or reference file with the BaseVoltage objects."
-        raise nodes[0].record.error("cim_no_voltage", "has no nominal voltage, nor has its equipment.", fix)
+    if not votes and all(end.is_blind for node in nodes for end in node.ends):
+        votes[1 / units.to_kv] = 1  # Nothing reaches it, so any voltage will do.
+    if not votes or round(min(votes) * units.to_kv, 9) <= 0:
+        fix = "Give it or its equipment a BaseVoltage, or add the boundary file that defines that."
+        raise nodes[0].record.error("cim_no_voltage", "has no positive nominal voltage.", fix)
     level = votes.most_common(1)[0][0]
     for node in nodes:
         node.vn_kv = round(level * units.to_kv, 9)
