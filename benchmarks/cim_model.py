@@ -148,14 +148,18 @@ def _primary(writer: Writer, name: str, east_km: float, north_km: float) -> None
     }
     target: Properties = {"RegulatingControl.enabled": True, "RegulatingControl.targetValue": 113.3}
     writer.define("RegulatingControl", f"{infeed} control", control, target)
-    contained: Properties = {"Equipment.EquipmentContainer": to(f"{name} 110 kV")}
     slack: Properties = {
         "RegulatingCondEq.controlEnabled": True,
         "ExternalNetworkInjection.referencePriority": 1,
         "ExternalNetworkInjection.p": 0,
         "ExternalNetworkInjection.q": 0,
     }
-    regulated = contained | {"RegulatingCondEq.RegulatingControl": to(f"{infeed} control")}
+    bounds = {"governorSCD": 0, "minP": -100, "maxP": 100, "minQ": -100, "maxQ": 100}
+    regulated: Properties = {
+        "Equipment.EquipmentContainer": to(f"{name} 110 kV"),
+        "RegulatingCondEq.RegulatingControl": to(f"{infeed} control"),
+        **{f"ExternalNetworkInjection.{key}": value for key, value in bounds.items()},
+    }
     writer.equipment("ExternalNetworkInjection", infeed, [high], regulated, slack)
     writer.equipment(
         "PowerTransformer", transformer, [high, low], {"Equipment.EquipmentContainer": to(name)}, {}

@@ -70,6 +70,11 @@
   <cim:IdentifiedObject.name>P1 infeed</cim:IdentifiedObject.name>
   <cim:Equipment.EquipmentContainer rdf:resource="#_c412ded6-d078-561e-aa2e-bfbeb7ab5b50"/>
   <cim:RegulatingCondEq.RegulatingControl rdf:resource="#_7dc89bf4-bcc9-5a22-9f1f-8177812ec7c8"/>
+  <cim:ExternalNetworkInjection.governorSCD>0</cim:ExternalNetworkInjection.governorSCD>
+  <cim:ExternalNetworkInjection.minP>-100</cim:ExternalNetworkInjection.minP>
+  <cim:ExternalNetworkInjection.maxP>100</cim:ExternalNetworkInjection.maxP>
+  <cim:ExternalNetworkInjection.minQ>-100</cim:ExternalNetworkInjection.minQ>
+  <cim:ExternalNetworkInjection.maxQ>100</cim:ExternalNetworkInjection.maxQ>
 </cim:ExternalNetworkInjection>
 <cim:Terminal rdf:ID="_4853c786-cb3b-5337-976e-0486afba0032">
   <cim:IdentifiedObject.mRID>4853c786-cb3b-5337-976e-0486afba0032</cim:IdentifiedObject.mRID>
