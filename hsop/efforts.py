@@ -34,6 +34,8 @@ AS_SET = effort(Stage(flow_tolerance=1e-8, dispatch_rounds=0))
 EXACTLY_AS_SET = effort(_EXACT._replace(dispatch_rounds=0))
 DISPATCHED = effort(Stage())
 EXACT = effort(_EXACT)
+# Leaves feeders and flows in the evaluator's last work.
+LOCATED = effort(Stage(dispatch_rounds=0, refine_rounds=-1))
 # Leaves each loop's best moves in the evaluator's last work, and tries none.
 SURVEYED = effort(
     Stage(refine_rounds=1, tries=0, optimism=1e6, moves_per_loop=MOST_MOVES_PER_LOOP, leniency=1.0)

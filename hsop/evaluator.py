@@ -65,7 +65,8 @@ def allocate_work(problem: Problem) -> Work:
     )
     trial = Candidate(*(part[0] for part in problem.as_given()))
     moves = np.zeros(MOST_MOVES_PER_LOOP * problem.ties * (2 + problem.sop_slots) + 2, layout.MOVE)
-    return Work(flow, response, convex, trial, np.zeros(1, layout.SCORE), moves, np.zeros(len(grid.edges)))
+    ties, failed_estimate = np.zeros(len(grid.edges), int), np.zeros(len(grid.edges))
+    return Work(flow, response, convex, trial, np.zeros(1, layout.SCORE), moves, ties, failed_estimate)
 
 
 class Evaluator:

@@ -1,6 +1,8 @@
-"""Complex arithmetic without the overflow guards of `abs` and `/`."""
+"""Arithmetic without Python's guards against overflow and negative indices."""
 
 import math
+
+import numpy as np
 
 from hsop.kernels.compiler import inlined
 
@@ -28,3 +30,14 @@ def inverse(value: complex) -> complex:
 @inlined
 def dot(first: complex, second: complex) -> float:
     return first.real * second.real + first.imag * second.imag
+
+
+@inlined
+def unsigned(index: int) -> int:
+    """Indexing by this needs no test for counting from the end."""
+    return np.uint64(index)  # type: ignore[return-value]
+
+
+@inlined
+def span(first: int, end: int) -> range:
+    return range(unsigned(first), unsigned(end))

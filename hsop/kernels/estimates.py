@@ -7,7 +7,7 @@ taken as quadratic in such changes, with the exact marginal losses as its slope.
 from typing import NamedTuple
 
 from hsop.kernels.arithmetic import dot, scaled, squared
-from hsop.kernels.compiler import inlined, kernel
+from hsop.kernels.compiler import inlined
 from hsop.kernels.converter import Terminals, added_loss, estimate_set_point, link_power
 from hsop.kernels.layout import NONE, Array, Response
 
@@ -198,9 +198,9 @@ def _redispatch_gain(
     return gain
 
 
-@kernel
+@inlined
 def estimate(
-    setting: Setting, exchange: Exchange, new_rating: float, conductor: float
+    setting: Setting, exchange: Exchange, new_rating: float, conductor: float, redispatch: bool
 ) -> tuple[float, float, bool]:
     """The change in loss, leaving out what dropping an SOP costs by itself; and the size of the move.
 
@@ -210,13 +210,14 @@ def estimate(
     change, size, upper_surplus = 0.0, 0.0, 0.0
     for period in range(len(setting.weights)):
         weight, new = setting.weights[period], (0j, 0j)
-        shift, held, moved_size = _shift(setting, exchange, period)
+        shift, own_change, own_size = _shift(setting, exchange, period)
         if new_rating:
             model = _new_terminals(setting, exchange, shift, conductor)
             new = estimate_set_point(model, new_rating, setting.converter_loss)
             benefit = added_loss(model, new[0], new[1], setting.converter_loss)
-            held, moved_size = held + benefit, 0.5 * abs(benefit)
+            own_change, own_size = own_change + benefit, 0.5 * abs(benefit)
             upper_surplus += weight * shift.per_resistance * (squared(new[0]) - squared(new[1]))
-        change += weight * (held - _redispatch_gain(setting, exchange, shift, new))
-        size += weight * moved_size
+        if redispatch:
+            own_change -= _redispatch_gain(setting, exchange, shift, new)
+        change, size = change + weight * own_change, size + weight * own_size
     return change - 0.5 * conductor * abs(upper_surplus), size, upper_surplus > 0

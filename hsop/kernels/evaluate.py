@@ -2,16 +2,13 @@
 
 from hsop.kernels.compiler import inlined, kernel
 from hsop.kernels.dispatch import dispatch
-from hsop.kernels.layout import NONE, Array, Candidate, Grid, Record, Work
+from hsop.kernels.layout import NONE, PER_EXCESS_OP, UNSOLVED, Array, Candidate, Grid, Record, Work
 from hsop.kernels.limits import assess_limits
 from hsop.kernels.linear import prepare_loops
 from hsop.kernels.power_flow import network_loss, remember_voltages, start_voltages
 from hsop.kernels.response import find_rough_prices, find_unit_responses, improve_prices
 from hsop.kernels.tree import build_tree, mark_feeders, terminal_node
 
-# Violations on one scale: no solution is worse than any excess, and too many operations are worse still.
-UNSOLVED = 1e3
-PER_EXCESS_OP = 1e5
 SAME_VIOLATION = 1e-7
 
 
@@ -45,7 +42,7 @@ def _find_terminals(grid: Grid, sops: Array, work: Work) -> int:
 def _count_ops(grid: Grid, closed: Array, work: Work) -> int:
     ops = 0
     for index in range(len(closed)):
-        ops += closed[index] != grid.edges[index].given_closed
+        ops += closed[index] != grid.given_closed[index]
     for position in range(work.flow.size[0].positions if grid.rules[0].has_spares else 0):
         link = work.flow.links[position]
         ops -= link.idle and not grid.edges[link.edge].given_closed

@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Record = Any
 NONE = -1
+# Violations on one scale: no solution is worse than any excess, and too many operations are worse still.
+UNSOLVED = 1e3
+PER_EXCESS_OP = 1e5
 
 
 def _record(**fields: str) -> np.dtype:
@@ -53,6 +56,8 @@ RULES = _record(
     nodes="i8",  # after these comes one loose conductor end for each SOP slot
     supplied="i8",  # nodes that a plan must reach
     has_spares="?",
+    has_shunts="?",
+    has_ratings="?",
     keeps_conductor="?",
     converter_loss="f8",
     new_sop_mva="f8",
@@ -67,7 +72,7 @@ EFFORT = _record(
     dispatch_tolerance="f8",  # relative to the loss
     limit_margin="f8",
     dispatch_rounds="i8",  # zero keeps the set-points as they are
-    refine_rounds="i8",  # zero only evaluates
+    refine_rounds="i8",  # zero only evaluates; below zero also keeps what refinement would start from
     optimism="f8",  # the share of a move's size by which its estimate is doubted
     moves_per_loop="i8",
     tries="i8",  # failures in a row after which the remaining moves are given up
@@ -129,7 +134,6 @@ ROW = _record(
 PLACE = _record(resistance="f8", feeder="i8", worst_excess="f8", worst_link="i8", troubled="?", taken="?")
 MOVE = _record(
     estimate="f8",
-    hope="f8",
     closes="i8",
     opens="i8",
     drops_slot="i8",
@@ -146,6 +150,7 @@ class Grid(NamedTuple):
     nodes: Array
     neighbours: Array
     edges: Array
+    given_closed: Array  # the field of `edges` again, packed for counting
     demand: Array  # [period, node]
     weights: Array  # [period], summing to one
     rules: Array
@@ -206,4 +211,5 @@ class Work(NamedTuple):
     trial: Candidate
     scores: Array  # of the trial
     moves: Array
+    ties: Array
     failed_estimate: Array  # [edge]

@@ -2,7 +2,7 @@
 
 import math
 
-from hsop.kernels.arithmetic import inverse, squared
+from hsop.kernels.arithmetic import inverse, span, squared
 from hsop.kernels.compiler import inlined, kernel
 from hsop.kernels.layout import Array, Flow, Grid, Record
 
@@ -49,25 +49,32 @@ def voltage_excess(grid: Grid, flow: Flow, position: int) -> float:
     return max(node.vmin - math.sqrt(square), math.sqrt(square) - node.vmax)
 
 
+@inlined
+def _note_excess(flow: Flow, score: Record, index: int, excess: float, worst: float) -> float:
+    if excess <= NEGLIGIBLE_EXCESS:
+        return worst
+    score.violation += SHARE_OF_OTHER_EXCESSES * excess
+    score.squared_violation += excess * excess
+    flow.places[flow.links[index].child].troubled = True
+    return max(worst, excess)
+
+
 @kernel
 def assess_limits(grid: Grid, flow: Flow, score: Record) -> None:
     """Fold one period's extremes and excesses into a score, and mark where the trouble lies."""
-    size = flow.size[0]
-    lowest, highest, heaviest, worst, total = score.vmin**2, score.vmax**2, score.loading**2, 0.0, 0.0
-    for index in range(size.positions + size.chords):
-        link, excess = flow.links[index], 0.0
-        if index < size.positions and grid.nodes[link.node].is_bus:
-            square = flow.sweep[index].voltage_squared * link.turns_squared
-            lowest, highest = min(lowest, square), max(highest, square)
-            excess = voltage_excess(grid, flow, index)
-        if index >= grid.rules[0].sources:
-            square = loading_squared(grid, flow, index)
-            heaviest = max(heaviest, square)
-            if square > 1.0:
-                excess += math.sqrt(square) - 1.0
-        if excess > NEGLIGIBLE_EXCESS:
-            worst, total = max(worst, excess), total + excess
-            score.squared_violation += excess**2
-            flow.places[link.child].troubled = True
+    size, rules = flow.size[0], grid.rules[0]
+    lowest, highest, heaviest, worst = score.vmin**2, score.vmax**2, score.loading**2, 0.0
+    for position in range(size.positions):
+        node = grid.nodes[flow.links[position].node]
+        if node.is_bus:
+            square = flow.sweep[position].voltage_squared * flow.links[position].turns_squared
+            lowest, highest = square if square < lowest else lowest, square if square > highest else highest
+            if not node.vmin * node.vmin <= square <= node.vmax * node.vmax:
+                worst = _note_excess(flow, score, position, voltage_excess(grid, flow, position), worst)
+    for index in span(rules.sources, size.positions + size.chords if rules.has_ratings else 0):
+        square = loading_squared(grid, flow, index)
+        heaviest = square if square > heaviest else heaviest
+        if square > 1.0:
+            worst = _note_excess(flow, score, index, math.sqrt(square) - 1.0, worst)
     score.vmin, score.vmax, score.loading = math.sqrt(lowest), math.sqrt(highest), math.sqrt(heaviest)
-    score.violation += worst + SHARE_OF_OTHER_EXCESSES * (total - worst)
+    score.violation += (1.0 - SHARE_OF_OTHER_EXCESSES) * worst

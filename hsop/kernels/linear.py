@@ -1,6 +1,6 @@
 """The network's response to given currents: a sweep over the tree, and compensation for its chords."""
 
-from hsop.kernels.arithmetic import inverse, squared
+from hsop.kernels.arithmetic import inverse, span, squared, unsigned
 from hsop.kernels.compiler import inlined, kernel
 from hsop.kernels.layout import NONE, Array, Flow
 from hsop.kernels.tree import meeting_point
@@ -77,10 +77,11 @@ def prepare_loops(flow: Flow, sources: int) -> None:
 
 @inlined
 def _sweep(links: Array, sources: int, count: int, voltage: Array, current: Array, adjoint: bool) -> None:
-    for position in range(count - 1, sources - 1, -1):
+    for step in range(count - sources):
+        position = unsigned(count - 1 - step)
         current[links[position].parent] += current[position]
     sign = -1.0 if adjoint else 1.0
-    for position in range(sources, count):
+    for position in span(sources, count):
         link = links[position]
         impedance = complex(link.impedance.real, sign * link.impedance.imag)
         voltage[position] = voltage[link.parent] - impedance * current[position]

@@ -2,30 +2,30 @@
 
 import math
 
-from hsop.kernels.arithmetic import dot, inverse, magnitude, scaled, squared
-from hsop.kernels.compiler import kernel
+from hsop.kernels.arithmetic import dot, inverse, magnitude, scaled, span, squared, unsigned
+from hsop.kernels.compiler import inlined, kernel
 from hsop.kernels.layout import Flow, Grid
 from hsop.kernels.linear import respond
 
 MAX_ITERATIONS = 200
+SAFETY = 0.25
 COLLAPSED_VOLTAGE_SQUARED = 0.3**2
 RUNAWAY_VOLTAGE_SQUARED = 3.0**2
 
 
 @kernel
 def start_voltages(grid: Grid, flow: Flow) -> None:
-    """Start each node from its last solution, or else from its source."""
-    for position in range(flow.size[0].positions):
-        link = flow.links[position]
-        if link.parent == position:
-            flow.voltage[position] = grid.nodes[position].source_voltage
-            flow.sweep[position].voltage_squared = squared(flow.voltage[position])
-        else:
-            last = flow.last_voltage_squared[link.node]
-            flow.voltage[position] = flow.voltage[link.parent]
-            flow.sweep[position].voltage_squared = (
-                last if last > 0 else flow.sweep[link.parent].voltage_squared
-            )
+    """Start each node from its last solution, or else flat."""
+    size, sources = flow.size[0], grid.rules[0].sources
+    for source in range(sources):
+        flow.voltage[source] = grid.nodes[source].source_voltage
+        flow.sweep[source].voltage_squared = squared(flow.voltage[source])
+    flat = flow.sweep[0].voltage_squared
+    for position in span(sources, size.positions):
+        last = flow.last_voltage_squared[flow.links[position].node]
+        flow.sweep[position].voltage_squared = last if last > 0 else flat
+    for position in span(sources, size.positions if size.chords else 0):
+        flow.voltage[position] = flow.voltage[flow.links[position].parent]
 
 
 @kernel
@@ -41,41 +41,71 @@ def forget_voltages(flow: Flow) -> None:
         flow.last_voltage_squared[node] = 0.0
 
 
-@kernel
-def _sum_powers(flow: Flow, sources: int, tolerance: float) -> bool:
-    """Baran and Wu's branch flow equations, which need half the iterations that summing currents does."""
+@inlined
+def _sweep_up(flow: Flow, sources: int, has_shunts: bool) -> None:
     links, sweep, count = flow.links, flow.sweep, flow.size[0].positions
-    for position in range(count):
-        sweep[position].carried = flow.load[position]
-    for _ in range(MAX_ITERATIONS):
-        for position in range(count - 1, sources - 1, -1):
-            link, here = links[position], sweep[position]
-            power = here.carried + scaled(link.shunt.conjugate(), here.voltage_squared)
-            current_squared = squared(power) * (1.0 / here.voltage_squared)
-            sweep[link.parent].carried += power + scaled(link.impedance, current_squared)
-            here.drop = 2.0 * dot(link.impedance, power) + squared(link.impedance) * current_squared
-            here.power, here.carried = power, flow.load[position]
-        change, lowest = 0.0, 1.0
-        for position in range(sources, count):
-            here = sweep[position]
-            updated = sweep[links[position].parent].voltage_squared - here.drop
-            change, lowest = max(change, abs(updated - here.voltage_squared)), min(lowest, updated)
-            here.voltage_squared = updated
-        if not (lowest > COLLAPSED_VOLTAGE_SQUARED and change < RUNAWAY_VOLTAGE_SQUARED):
-            return False
-        if change < 2.0 * tolerance:
+    for step in range(count - sources):
+        position = unsigned(count - 1 - step)
+        link, here = links[position], sweep[position]
+        impedance, power, square, above = (
+            link.impedance,
+            here.carried,
+            here.voltage_squared,
+            sweep[link.parent],
+        )
+        if has_shunts:
+            power += scaled(link.shunt.conjugate(), square)
+        sent = power + scaled(impedance, squared(power) * (1.0 / square))
+        above.carried += sent
+        here.drop, here.power, here.carried = dot(impedance, power + sent), power, flow.load[position]
+
+
+@inlined
+def _sweep_down(flow: Flow, sources: int) -> float:
+    """Gives the largest change of a squared voltage."""
+    links, sweep, change = flow.links, flow.sweep, 0.0
+    for position in span(sources, flow.size[0].positions):
+        here = sweep[position]
+        updated = sweep[links[position].parent].voltage_squared - here.drop
+        step = abs(updated - here.voltage_squared)
+        change, here.voltage_squared = step if step > change else change, updated
+    return change
+
+
+@kernel
+def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) -> bool:
+    """Baran and Wu's branch flow equations, which need half the iterations that summing currents does."""
+    for position in range(flow.size[0].positions):
+        flow.sweep[position].carried = flow.load[position]
+    last_change = math.inf
+    for iteration in range(MAX_ITERATIONS):
+        _sweep_up(flow, sources, has_shunts)
+        change = _sweep_down(flow, sources)
+        # Changes shrink by a steady factor, so the error that is left is about the next change.
+        if change < tolerance or (
+            iteration >= 2 and change * change < SAFETY * tolerance * (last_change - change)
+        ):
             return True
+        if iteration >= 2 and change > last_change:
+            return False
+        last_change = change
     return False
 
 
 @kernel
-def _find_phasors(flow: Flow, sources: int) -> None:
-    for position in range(sources, flow.size[0].positions):
+def _find_phasors(flow: Flow, sources: int) -> bool:
+    """Says whether the voltages are those of a working grid."""
+    sound = True
+    for position in span(sources, flow.size[0].positions):
         link, here = flow.links[position], flow.sweep[position]
-        turn = here.voltage_squared + link.impedance.conjugate() * here.power
-        voltage = flow.voltage[link.parent] * scaled(turn, 1.0 / flow.sweep[link.parent].voltage_squared)
-        flow.voltage[position] = voltage
-        flow.current[position] = scaled(here.power.conjugate() * voltage, 1.0 / here.voltage_squared)
+        square, power = here.voltage_squared, here.power
+        turn = scaled(
+            square + link.impedance.conjugate() * power, 1.0 / flow.sweep[link.parent].voltage_squared
+        )
+        voltage = flow.voltage[position] = flow.voltage[link.parent] * turn
+        flow.current[position] = scaled(power.conjugate() * voltage, 1.0 / square)
+        sound &= (square > COLLAPSED_VOLTAGE_SQUARED) & (square < RUNAWAY_VOLTAGE_SQUARED)
+    return sound
 
 
 @kernel
@@ -128,9 +158,9 @@ def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
     if flow.size[0].chords:
         converged = _sum_currents(flow, sources, tolerance)
     else:
-        converged = _sum_powers(flow, sources, tolerance)
-        if converged:
-            _find_phasors(flow, sources)
+        converged = _sum_powers(flow, sources, grid.rules[0].has_shunts, tolerance) and _find_phasors(
+            flow, sources
+        )
     if not converged:
         _solve_at_flat_voltage(grid, flow)
     return converged
@@ -140,9 +170,9 @@ def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
 def network_loss(grid: Grid, flow: Flow) -> float:
     """Loss in conductors, copper and iron."""
     size, loss = flow.size[0], 0.0
-    for index in range(grid.rules[0].sources, size.positions + size.chords):
+    for index in span(grid.rules[0].sources, size.positions + size.chords):
         loss += flow.links[index].impedance.real * squared(flow.current[index])
-    for position in range(size.positions):
+    for position in range(size.positions if grid.rules[0].has_shunts else 0):
         link = flow.links[position]
         if link.shunt.real != 0.0:
             conductance = link.shunt.real - grid.nodes[link.node].load_conductance * link.turns_squared

@@ -54,10 +54,12 @@ def _apply_unrelated_moves(grid: Grid, work: Work) -> int:
 @kernel
 def refine(grid: Grid, effort: Record, candidate: Candidate, work: Work, scores: Array) -> None:
     """Evaluate a candidate into `scores[0]`, and improve it in place until no promising move does."""
+    if effort.refine_rounds <= 0:
+        evaluate(grid, effort, candidate, work, scores[0])
+        return
     for edge in range(len(work.failed_estimate)):
         work.failed_estimate[edge] = math.nan
     copy_candidate(candidate, work.trial)
-    # One call of `evaluate` and one of `find_moves` keep the time to compile short.
     evaluations, rounds, next_move, far_moves, keep = 0, 0, 0, False, True
     tried, last_kept = NONE, 0
     while True:
@@ -71,7 +73,7 @@ def refine(grid: Grid, effort: Record, candidate: Candidate, work: Work, scores:
             last_kept = evaluations
             if rounds > effort.refine_rounds:
                 break
-            find_moves(grid, effort, candidate, work, scores[0], far_moves)
+            find_moves(grid, effort, candidate, work, scores[0].ops, far_moves)
             if effort.tries == 0:
                 break
             if not far_moves and _apply_unrelated_moves(grid, work) > 1:

@@ -1,6 +1,6 @@
 """From switch states to a tree of positions, with chords for the loops that stay closed."""
 
-from hsop.kernels.arithmetic import inverse, scaled, squared
+from hsop.kernels.arithmetic import inverse, scaled, span, squared, unsigned
 from hsop.kernels.compiler import inlined, kernel
 from hsop.kernels.layout import NONE, Array, Candidate, Flow, Grid
 
@@ -10,13 +10,16 @@ def _attach(
     grid: Grid, links: Array, child: int, parent: int, node: int, edge_index: int, forward: bool
 ) -> None:
     edge, link, above = grid.edges[edge_index], links[child], links[parent]
-    link.node, link.edge, link.parent, link.child, link.forward = node, edge_index, parent, child, forward
-    link.turns, link.turns_squared, link.idle = above.turns, above.turns_squared, False
+    impedance, shunt, turns, square = edge.impedance, grid.nodes[node].shunt, above.turns, above.turns_squared
     if edge.tapped:
-        link.turns = above.turns * (inverse(edge.tap) if forward else edge.tap)
-        link.turns_squared = squared(link.turns)
-    link.impedance = scaled(edge.impedance, 1.0 / (link.turns_squared if forward else above.turns_squared))
-    link.shunt = scaled(grid.nodes[node].shunt, link.turns_squared)
+        turns *= inverse(edge.tap) if forward else edge.tap
+        square = squared(turns)
+    if edge.tapped or square != 1.0:
+        impedance = scaled(impedance, 1.0 / (square if forward else above.turns_squared))
+        shunt = scaled(shunt, square)
+    link.impedance, link.shunt, link.turns, link.turns_squared = impedance, shunt, turns, square
+    link.node, link.edge, link.parent, link.child = node, edge_index, parent, child
+    link.forward, link.idle = forward, False
 
 
 @inlined
@@ -38,15 +41,15 @@ def _grow(grid: Grid, closed: Array, flow: Flow) -> None:
         link.turns, link.turns_squared, link.impedance = 1.0, 1.0, 0.0
         position[source] = source
     while head < count:
-        here = grid.nodes[links[head].node]
-        for index in range(here.first_neighbour, here.end_neighbour):
+        here = grid.nodes[links[unsigned(head)].node]
+        for index in span(here.first_neighbour, here.end_neighbour):
             neighbour = grid.neighbours[index]
             node, edge = neighbour.node, neighbour.edge
             if not closed[edge]:
                 continue
             if position[node] == NONE:
                 position[node] = count
-                _attach(grid, links, count, head, node, edge, neighbour.forward)
+                _attach(grid, links, unsigned(count), unsigned(head), node, edge, neighbour.forward)
                 count += 1
             elif position[node] > head or neighbour.one_way:
                 if chords == len(flow.chords):
@@ -133,7 +136,8 @@ def _mark_idle(grid: Grid, sops: Array, flow: Flow) -> None:
 def build_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
     """Order the supplied nodes of a candidate, parents first."""
     _grow(grid, candidate.closed, flow)
-    _remove_open_charging(grid, candidate.closed, flow)
+    if grid.rules[0].has_shunts:
+        _remove_open_charging(grid, candidate.closed, flow)
     if grid.rules[0].keeps_conductor:
         _add_conductors(grid, candidate.sops, flow)
     if grid.rules[0].has_spares:

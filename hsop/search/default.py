@@ -10,6 +10,7 @@ from hsop.evaluator import Evaluator
 from hsop.kernels.layout import Candidate
 from hsop.model.problem import Problem
 from hsop.search.elite import BestPlans
+from hsop.search.grafting import GraftingSpace
 from hsop.search.htlbo_co import HtlboCo, Parameters
 from hsop.search.loop import Budget, Search, run_search
 from hsop.search.spaces import KeySpace
@@ -30,6 +31,6 @@ def search_default(
     evaluator: Evaluator, budget: Budget, seeds: Candidate, rng: Generator, control: Control
 ) -> Search:
     """Search from a Sobol start, together with `seeds`."""
-    space = KeySpace(evaluator, REFINED)
+    space = (GraftingSpace if GraftingSpace.suits(evaluator) else KeySpace)(evaluator, REFINED)
     algorithm = HtlboCo(DEFAULT_PARAMETERS, BestPlans(ELITE_SIZE))
     return run_search(space, algorithm, budget, rng, control, space.adopt(seeds, rng))
