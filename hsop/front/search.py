@@ -24,6 +24,7 @@ from schemas.comparison import Progress
 ARCHIVE_SURPLUS = 3
 EXPLORED_EACH_ITERATION = 4
 NEIGHBOURS_EACH = 60
+ITERATIONS = 40
 # Each SOP count starts from the one before, and so needs only this share of a search from nothing.
 SEEDED_SHARE = 0.5
 
@@ -92,8 +93,7 @@ def search_front(problem: Problem, loss_hours_per_year: float, rng: Generator, c
     archive = Archive(seeds, study, ARCHIVE_SURPLUS * study.pareto.max_plans, loss_hours_per_year)
     history: list[Progress] = []
     if problem.ties:
-        size = default_budget(problem.with_rules({"max_sops": 0}))
-        budget = Budget(size.population, study.iterations or 2 * size.iterations)
+        budget = Budget(default_budget(problem).population, study.iterations or ITERATIONS)
         algorithm, space = HtlboCo(DEFAULT_PARAMETERS, archive), FrontSpace(evaluator, archive)
         leaders = archive.thinned(budget.population // 2)[: budget.population // 2]
         history = run_search(space, algorithm, budget, rng, control.part(0.6, 1.0), leaders).history

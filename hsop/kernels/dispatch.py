@@ -19,7 +19,7 @@ GAIN_LEFT_BY_A_ROUND = 0.02
 EXPECTED_FIRST_GAIN = 0.02
 
 
-@kernel
+@inlined
 def apply_loads(grid: Grid, set_points: Array, terminals: Array, flow: Flow, period: int) -> float:
     """Put a period's demand and the SOPs' power on the tree. Gives the converters' loss."""
     demand, total = grid.demand[period], 0.0

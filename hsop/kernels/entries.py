@@ -1,6 +1,7 @@
 """The kernels that Python calls."""
 
 from hsop.kernels.compiler import entry, fetch_and_add, inlined
+from hsop.kernels.evaluate import evaluate
 from hsop.kernels.layout import Array, Candidate, Grid, Work
 from hsop.kernels.limits import end_currents
 from hsop.kernels.power_flow import forget_voltages
@@ -10,6 +11,17 @@ from hsop.kernels.refine import refine
 @inlined
 def _member(population: Candidate, index: int) -> Candidate:
     return Candidate(population.closed[index], population.sops[index], population.set_points[index])
+
+
+@inlined
+def _refine_in_stages(grid: Grid, effort: Array, candidate: Candidate, work: Work, scores: Array) -> None:
+    evaluations = 0
+    for stage in effort:
+        refine(grid, stage, candidate, work, scores)
+        evaluations += scores[0].evaluations
+        if scores[0].violation == 0:
+            break
+    scores[0].evaluations = evaluations
 
 
 @entry
@@ -27,13 +39,10 @@ def score_population(
             return
         for index in range(first, min(first + queue[1], len(scores))):
             forget_voltages(work.flow)
-            evaluations = 0
-            for stage in effort:
-                refine(grid, stage, _member(population, index), work, scores[index : index + 1])
-                evaluations += scores[index].evaluations
-                if scores[index].violation == 0:
-                    break
-            scores[index].evaluations = evaluations
+            if effort[0].refine_rounds > 0:
+                _refine_in_stages(grid, effort, _member(population, index), work, scores[index : index + 1])
+            else:
+                evaluate(grid, effort[0], _member(population, index), work, scores[index])
 
 
 @entry

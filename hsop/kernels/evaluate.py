@@ -1,11 +1,11 @@
 """The score of one candidate over all periods, and the rule that says which of two is better."""
 
 from hsop.kernels.compiler import inlined, kernel
-from hsop.kernels.dispatch import dispatch
+from hsop.kernels.dispatch import apply_loads, dispatch
 from hsop.kernels.layout import NONE, PER_EXCESS_OP, UNSOLVED, Array, Candidate, Grid, Record, Work
 from hsop.kernels.limits import assess_limits
 from hsop.kernels.linear import prepare_loops
-from hsop.kernels.power_flow import network_loss, remember_voltages, start_voltages
+from hsop.kernels.power_flow import network_loss, remember_voltages, solve_flow, start_voltages
 from hsop.kernels.response import find_rough_prices, find_unit_responses, improve_prices
 from hsop.kernels.tree import build_tree, mark_feeders, terminal_node
 
@@ -21,7 +21,7 @@ def is_better(score: Record, other: Record) -> bool:
     return score.cost < other.cost * (1.0 - 1e-10)
 
 
-@kernel
+@inlined
 def _find_terminals(grid: Grid, sops: Array, work: Work) -> int:
     """List the terminals of the SOPs that have supply on both sides. Gives the number of new SOPs."""
     count, new, terminals = 0, 0, work.response.terminals
@@ -38,7 +38,7 @@ def _find_terminals(grid: Grid, sops: Array, work: Work) -> int:
     return new
 
 
-@kernel
+@inlined
 def _count_ops(grid: Grid, closed: Array, work: Work) -> int:
     ops = 0
     for index in range(len(closed)):
@@ -79,7 +79,13 @@ def evaluate(grid: Grid, effort: Record, candidate: Candidate, work: Work, score
     score.vmin, score.vmax, score.loading = 10.0, 0.0, 0.0
     start_voltages(grid, flow)
     for period in range(len(grid.weights)):
-        converged, converters = dispatch(grid, effort, candidate, work, period)
+        if dispatching:
+            converged, converters = dispatch(grid, effort, candidate, work, period)
+        else:
+            converters = apply_loads(
+                grid, candidate.set_points[period], work.response.terminals, flow, period
+            )
+            converged = solve_flow(grid, flow, effort.flow_tolerance)
         score.loss += grid.weights[period] * (network_loss(grid, flow) + converters)
         score.converged &= converged
         if converged:

@@ -3,7 +3,7 @@
 import math
 
 from hsop.kernels.arithmetic import inverse, span, squared
-from hsop.kernels.compiler import inlined, kernel
+from hsop.kernels.compiler import inlined
 from hsop.kernels.layout import Array, Flow, Grid, Record
 
 # Smaller than the tolerances of a published plan, so that what passes here passes there.
@@ -59,7 +59,7 @@ def _note_excess(flow: Flow, score: Record, index: int, excess: float, worst: fl
     return max(worst, excess)
 
 
-@kernel
+@inlined
 def assess_limits(grid: Grid, flow: Flow, score: Record) -> None:
     """Fold one period's extremes and excesses into a score, and mark where the trouble lies."""
     size, rules = flow.size[0], grid.rules[0]

@@ -13,7 +13,7 @@ COLLAPSED_VOLTAGE_SQUARED = 0.3**2
 RUNAWAY_VOLTAGE_SQUARED = 3.0**2
 
 
-@kernel
+@inlined
 def start_voltages(grid: Grid, flow: Flow) -> None:
     """Start each node from its last solution, or else flat."""
     size, sources = flow.size[0], grid.rules[0].sources
@@ -34,7 +34,7 @@ def remember_voltages(flow: Flow) -> None:
         flow.last_voltage_squared[flow.links[position].node] = flow.sweep[position].voltage_squared
 
 
-@kernel
+@inlined
 def forget_voltages(flow: Flow) -> None:
     """So that a result never depends on what its thread solved before."""
     for node in range(len(flow.last_voltage_squared)):
@@ -151,7 +151,7 @@ def _solve_at_flat_voltage(grid: Grid, flow: Flow) -> None:
         here.voltage_squared, here.power = squared(flow.voltage[position]), flow.current[position].conjugate()
 
 
-@kernel
+@inlined
 def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
     """Solve for `flow.load` from the voltages at hand, and say whether it converged."""
     sources = grid.rules[0].sources
@@ -166,7 +166,7 @@ def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
     return converged
 
 
-@kernel
+@inlined
 def network_loss(grid: Grid, flow: Flow) -> float:
     """Loss in conductors, copper and iron."""
     size, loss = flow.size[0], 0.0

@@ -54,9 +54,6 @@ def _apply_unrelated_moves(grid: Grid, work: Work) -> int:
 @kernel
 def refine(grid: Grid, effort: Record, candidate: Candidate, work: Work, scores: Array) -> None:
     """Evaluate a candidate into `scores[0]`, and improve it in place until no promising move does."""
-    if effort.refine_rounds <= 0:
-        evaluate(grid, effort, candidate, work, scores[0])
-        return
     for edge in range(len(work.failed_estimate)):
         work.failed_estimate[edge] = math.nan
     copy_candidate(candidate, work.trial)

@@ -132,7 +132,7 @@ def _mark_idle(grid: Grid, sops: Array, flow: Flow) -> None:
             links[link.parent].idle = False
 
 
-@kernel
+@inlined
 def build_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
     """Order the supplied nodes of a candidate, parents first."""
     _grow(grid, candidate.closed, flow)

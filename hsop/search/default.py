@@ -1,7 +1,5 @@
 """The default planner: hTLBO-CO over radial networks, with solved set-points and refinement."""
 
-import math
-
 from numpy.random import Generator
 
 from hsop.control import Control
@@ -16,15 +14,18 @@ from hsop.search.loop import Budget, Search, run_search
 from hsop.search.spaces import KeySpace
 
 ELITE_SIZE = 5
+MOST_ITERATIONS = 60
 DEFAULT_PARAMETERS = Parameters(distinct_members=True, step_decay=1.0)
 
 
 def default_budget(problem: Problem, share: float = 1.0) -> Budget:
-    """More loops and more SOPs get more search. Refinement does the rest, so the growth is slow."""
-    study, choices = problem.study, math.log2(2 + problem.ties) + 0.5 * min(int(problem.rules["max_sops"]), 5)
-    population = study.population or max(8, min(24, 2 * round(1.5 * choices)))
-    iterations = study.iterations or min(40, round(5 * choices * share))
-    return Budget(population, iterations, patience=None if study.iterations else max(4, iterations // 3))
+    """More loops and more SOPs get more search, up to a point: beyond it, parts are searched side by side."""
+    study, sops = problem.study, min(int(problem.rules["max_sops"]), 5)
+    population = study.population or min(8 + 2 * (problem.ties // 4 + sops // 2), 16)
+    patience = share * (min(100 * problem.ties, 2500) + 60 * sops * min(problem.ties, 10))
+    return Budget(
+        population, study.iterations or MOST_ITERATIONS, None if study.iterations else round(patience)
+    )
 
 
 def search_default(

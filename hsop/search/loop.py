@@ -23,7 +23,8 @@ CENTROID_WINDOW, CENTROID_MOTION = 5, 1e-4
 DIVERSITY = 0.1
 GAIN_WINDOW, GAIN = 10, 1e-3
 # A gain smaller than this share of the loss does not renew a search's patience.
-NOTABLE_GAIN = 1e-4
+NOTABLE_GAIN = 2e-4
+SOLVES_PER_IDLE_ITERATION = 50
 
 
 class Algorithm(Protocol):
@@ -43,7 +44,7 @@ class Budget:
     population: int
     iterations: int
     patience: int | None = None
-    """Iterations without a notable gain."""
+    """Solves without a notable gain. Known candidates cost none, so each iteration counts a few besides."""
     evaluations: int | None = None
     """If set, the search runs until these are spent, converged or not."""
 
@@ -85,6 +86,10 @@ class _Convergence:
         return self._calm >= CALM_ITERATIONS
 
 
+def _toil(solves: int, iterations: int) -> int:
+    return solves + SOLVES_PER_IDLE_ITERATION * iterations
+
+
 def run_search(
     space: Space,
     algorithm: Algorithm,
@@ -98,7 +103,11 @@ def run_search(
     fresh = max(budget.population - (len(seeds) if seeds else 0), 1)
     population = space.assess(sobol_points(fresh, space.dimension, rng), rng)
     population = seeds + population if seeds else population
-    search, convergence, last_gain = Search(population.best()), _Convergence(), 0
+    search, convergence, last_gain = (
+        Search(population.best()),
+        _Convergence(),
+        space.evaluator.evaluations - spent_before,
+    )
     for iteration in range(budget.iterations + 1):
         score, spent = search.best.scores[0], space.evaluator.evaluations - spent_before
         loss_kw = float(score["loss"]) * KW_PER_MW if score["converged"] else None
@@ -110,7 +119,7 @@ def run_search(
         )
         share_done = max(iteration / budget.iterations, spent / (budget.evaluations or np.inf))
         control.report(min(share_done, 1.0), loss_kw)
-        settled = iteration - last_gain >= (budget.patience or np.inf) or convergence.reached(
+        settled = _toil(spent, iteration) - last_gain >= (budget.patience or np.inf) or convergence.reached(
             population.points, score["cost"]
         )
         if share_done >= 1 or control.stopped or (settled and not budget.evaluations):
@@ -123,5 +132,5 @@ def run_search(
             if new["violation"] < score["violation"] * (1 - NOTABLE_GAIN) or new["cost"] < score["cost"] * (
                 1 - NOTABLE_GAIN
             ):
-                last_gain = iteration + 1
+                last_gain = _toil(space.evaluator.evaluations - spent_before, iteration + 1)
     return search
