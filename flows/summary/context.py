@@ -48,7 +48,10 @@ def caveats(run: Run) -> list[Block]:
     study = run.study
     physical = f"physical, with {100 * study.converter_loss:g} % converter loss"
     ideal = "ideal, with no converter or conductor loss, so real SOPs will save less"
-    lines: list[Block] = [Line(f"SOP model: {physical if study.sop_model == 'physical' else ideal}.")]
+    model = physical if study.sop_model == "physical" else ideal
+    bands = {study.voltage_band_pu(bus) for bus in run.feeder.buses} if run.feeder else set()
+    band = "{:g} to {:g} pu".format(*bands.pop()) if len(bands) == 1 else "each bus's own"
+    lines: list[Block] = [Line(f"Voltage limits: {band}. SOP model: {model}.")]
     if run.feeder and run.feeder.approximate:
         lines.append(
             Line("Approximate: the feeder is the balanced equivalent of an unbalanced model.", "warning")

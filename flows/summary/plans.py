@@ -17,7 +17,7 @@ def describe_given(run: Run, names: Names) -> list[Block]:
         *violation_table(given.violations, names, "Limits broken"),
         *sop_table(given.sops, names),
         Line("Power flow", "heading"),
-        side_by_side({"As given": given}, run.study.economics.currency),
+        side_by_side({"As given": given}),
         Line(f"Open: {listing([names.part(id_) for id_ in given.open])}."),
         Line(f"The feeder is valid and solves, and breaks {broken}.", "warning")
         if given.violations
@@ -35,7 +35,7 @@ def describe_plan(run: Run, number: int, names: Names) -> list[Block]:
         *sop_table(plan.sops, names),
         *violation_table(plan.violations, names, "Limits that the plan breaks"),
         Line(f"Before and after{period}", "heading"),
-        side_by_side({"As given": given, title: plan}, run.study.economics.currency),
+        side_by_side({"As given": given, title: plan}),
         Line("Result", "heading"),
         Line(_gain(plan, given)),
         Line(f"Open afterwards: {listing([names.part(id_) for id_ in plan.open])}."),
@@ -98,7 +98,7 @@ def _years(years: float | None) -> str:
 
 def _gain(plan: Plan, given: Plan | None) -> str:
     new_sops = sum(not sop.installed for sop in plan.sops)
-    means = f"{count(plan.switch_ops, 'switch operation')} and {count(new_sops, 'new SOP')}"
+    means = f"{count(plan.switch_ops, 'switch operation')} and {count(new_sops, 'new SOP') if new_sops else 'no new SOP'}"
     if plan.energy_loss_kwh is not None:
         before_kwh = given.energy_loss_kwh if given else None
         return f"Energy lost {change(before_kwh, plan.energy_loss_kwh, 'kWh')}, with {means}."

@@ -11,7 +11,7 @@ _MOST_VIOLATIONS = 10
 _Cell = Callable[[Plan], str]
 
 
-def side_by_side(states: dict[str, Plan | None], currency: str) -> Table:
+def side_by_side(states: dict[str, Plan | None]) -> Table:
     """The main figures of each state in a column. A row that no state has a figure for is left out."""
     cells: dict[str, _Cell] = {
         "Load, kW": lambda plan: figure(plan.load_kw),
@@ -24,9 +24,6 @@ def side_by_side(states: dict[str, Plan | None], currency: str) -> Table:
         "Limits broken": lambda plan: f"{len(plan.violations):,}",
         "Closed loops": lambda plan: figure(plan.loops or None, 0),
         "Energy lost in all periods, kWh": lambda plan: figure(plan.energy_loss_kwh),
-        f"Yearly cost, {currency}": lambda plan: figure(
-            plan.economics.yearly_cost if plan.economics else None, 0
-        ),
     }
     rows = [
         [title, *(cell(plan) if plan else NOTHING for plan in states.values())]

@@ -6,6 +6,7 @@ from typing import TextIO
 
 import rich.box
 import rich.table
+from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
@@ -21,6 +22,8 @@ _STYLES: dict[Tone, str] = {
 }
 # A file has no width, and wrapping there would only get in the way of grep.
 _UNWRAPPED = 100_000
+_NARROWEST_TEXT = 10
+_GAP = 2
 
 
 def write_blocks(blocks: Iterable[Block], file: TextIO, *, wrap: bool = True) -> None:
@@ -29,7 +32,7 @@ def write_blocks(blocks: Iterable[Block], file: TextIO, *, wrap: bool = True) ->
     with console.capture() as capture:
         for number, block in enumerate(blocks):
             if isinstance(block, Table):
-                console.print(_table(block))
+                console.print(_table(block, console.width), crop=False)
                 continue
             if number and block.tone == "heading":
                 console.line()
@@ -37,11 +40,28 @@ def write_blocks(blocks: Iterable[Block], file: TextIO, *, wrap: bool = True) ->
     file.writelines(f"{line.rstrip()}\n" for line in capture.get().splitlines())
 
 
-def _table(table: Table) -> rich.table.Table:
+def _table(table: Table, room: int) -> rich.table.Table:
     grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, padding=(0, 0, 0, 1), header_style="")
-    for header in table.headers:
+    for header, width in zip(table.headers, _widths(table, room), strict=True):
         title = Text(plain(header.removeprefix(">")))
-        grid.add_column(title, justify="right" if header.startswith(">") else "left", overflow="fold")
+        grid.add_column(
+            title, justify="right" if header.startswith(">") else "left", overflow="fold", width=width
+        )
+    grid.width = sum((column.width or 0) + _GAP for column in grid.columns) - 1
     for row, tone in zip_longest(table.rows, table.tones):
         grid.add_row(*(Text(plain(cell)) for cell in row), style=_STYLES.get(tone))
     return grid
+
+
+def _widths(table: Table, room: int) -> list[int]:
+    """To fit, wrap text and headers, the widest first. A figure is never cut or wrapped."""
+    widths, narrowest = [], []
+    for header, *cells in zip(table.headers, *table.rows, strict=True):
+        title = plain(header.removeprefix(">"))
+        body = max([1, *(cell_len(plain(cell)) for cell in cells), *map(cell_len, title.split())])
+        widths.append(max(body, cell_len(title)))
+        narrowest.append(body if header.startswith(">") else min(body, _NARROWEST_TEXT))
+    while sum(widths) + _GAP * len(widths) - 1 > room and widths != narrowest:
+        spare = [width - least for width, least in zip(widths, narrowest, strict=True)]
+        widths[spare.index(max(spare))] -= 1
+    return widths

@@ -1,0 +1,43 @@
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+import flows
+from flows.api import prepare
+
+ROOT = Path(__file__).parents[2]
+
+
+def code_in(page, language):
+    return re.findall(
+        rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL
+    )
+
+
+def test_the_python_examples_give_what_they_show(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_the_command_examples_succeed_in_order(hsop):
+    lines = "".join(code_in("commands.md", "sh")).splitlines()
+    assert lines
+    for line in lines:
+        result = hsop(line.removeprefix("hsop "))
+        assert (result.status, result.err) == (0, ""), line
+
+
+def test_the_example_in_the_manual_of_studies_fits_its_feeder(hsop):
+    [text] = code_in("study.md", "toml")
+    Path("study.toml").write_text(text)
+    assert hsop("check --study study.toml").status == 0
+
+
+@pytest.mark.parametrize("name", ["sweden533", "investment", "day", "algorithms"])
+def test_each_example_study_fits_its_feeder(name):
+    study = flows.load_study(ROOT / "examples" / f"{name}.toml")
+    assert prepare(None, study).run.feeder.name == study.feeder[0]
+    assert study.store == ROOT / "results"
