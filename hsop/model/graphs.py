@@ -73,3 +73,10 @@ def on_loops(nodes: int, ends: Array) -> Array:
     looped = np.zeros(len(ends), bool)
     looped[list(Forest(nodes, dict(enumerate(ends.tolist()))).looped_edges())] = True
     return looped
+
+
+def blocks(nodes: int, ends: Array) -> Array:
+    """A label for each edge, the same for edges that lie on one loop."""
+    forest = Forest(nodes, dict(enumerate(ends.tolist())))
+    pairs = [(chord, edge) for chord in forest.chords for edge in forest.path(*ends[chord].tolist()) or ()]
+    return groups(len(ends), np.array(pairs, np.int64).reshape(-1, 2))

@@ -14,6 +14,17 @@ from schemas.findings import Finding, InputError
 from schemas.study import ScopeSettings, Study
 
 NAMED_AT_MOST = 8
+_REASONS_TO_HOLD = {
+    "partial_phases": ("Switches with fewer than three phases stay as they are", None),
+    "meshed_level": (
+        "Switches in levels that are operated meshed stay as they are",
+        "To plan such a level as a radial one, name it under `[scope] levels_kv`.",
+    ),
+    "parallel_equipment": (
+        "Couplers and the switches of parallel equipment stay closed",
+        "To let one open, list it under `[scope] operable`.",
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -36,7 +47,7 @@ def find_scope(network: Network, study: Study, loaded: Array) -> Scope:
     operable, findings = _operable_edges(network, study, loaded)
     movable = operable & study.reconfigure
     infeeds = topology.find_infeeds(network, movable)
-    inside = infeeds.reachable[ends].all(axis=1)
+    inside = infeeds.reachable[ends[:, 0]] & infeeds.reachable[ends[:, 1]]
     within_level = np.ones(len(ends), bool)
     within_level[infeeds.edges] = False
 
@@ -47,9 +58,7 @@ def find_scope(network: Network, study: Study, loaded: Array) -> Scope:
     on_loop = np.zeros(len(ends), bool)
     on_loop[movable] = on_loops(nodes, merged(movable)[ends[movable]])
     movable &= on_loop | ~closed
-    live = (
-        groups(nodes, np.vstack((ends[closed], ties_to_root(np.arange(len(network.source_voltages)))))) == 0
-    )
+    live = topology.supplied(network, closed)
     group = merged(movable)
     sites = _sites(network, study, np.where(study.reconfigure, on_loop, operable & ~closed), inside)
     findings += _supply_findings(network, loaded & ~live & infeeds.reachable, loaded & ~infeeds.reachable)
@@ -100,34 +109,26 @@ def _operable_edges(network: Network, study: Study, loaded: Array) -> tuple[Arra
     if settings.areas:
         operable &= np.array([bus.area in settings.areas for bus in network.buses])[ends].all(axis=1)
     findings = []
-    for held, code, cause in _held_edges(network, settings, loaded, operable, forced):
+    for held, code in _held_edges(network, settings, loaded, operable, forced):
         if ids := [network.parts[edge].id for edge in np.flatnonzero(operable & held)]:
-            findings.append(Finding(severity="info", code=code, cause=f"{cause}: {_list(ids)}."))
+            cause, fix = _REASONS_TO_HOLD[code]
+            findings.append(Finding(severity="info", code=code, cause=f"{cause}: {_list(ids)}.", fix=fix))
         operable &= ~held
     return operable, findings
 
 
 def _held_edges(
     network: Network, settings: ScopeSettings, loaded: Array, operable: Array, forced: Array
-) -> Iterator[tuple[Array, str, str]]:
-    yield (
-        topology.short_of_phases(network),
-        "partial_phases",
-        "Switches with fewer than three phases stay as they are",
-    )
-    roots = topology.find_infeeds(network, operable).roots
-    looped = topology.closed_loops(network, roots)
+) -> Iterator[tuple[Array, str]]:
+    yield topology.short_of_phases(network), "partial_phases"
+    infeeds = topology.find_infeeds(network, operable)
+    looped = topology.closed_loops(network, infeeds.roots)
     if not looped.any():
         return
     if not settings.levels_kv:
-        meshed = topology.meshed_zones(network, looped)[network.ends[:, 0]]
-        yield meshed & ~forced, "meshed_level", "Switches in levels that are operated meshed stay as they are"
-    parallel = topology.parallel_equipment(network, roots, loaded)
-    yield (
-        parallel & ~forced,
-        "parallel_equipment",
-        "Couplers and the switches of parallel equipment stay closed",
-    )
+        meshed = topology.meshed_zones(network, infeeds, looped, loaded)[network.ends[:, 0]]
+        yield meshed & ~forced, "meshed_level"
+    yield topology.parallel_equipment(network, infeeds, loaded) & ~forced, "parallel_equipment"
 
 
 def _sites(network: Network, study: Study, free: Array, inside: Array) -> Array:

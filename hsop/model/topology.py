@@ -35,17 +35,31 @@ def crosses_levels(network: Network) -> Array:
     return kv.max(axis=1) > LEAST_LEVEL_RATIO * kv.min(axis=1)
 
 
-def find_infeeds(network: Network, operable: Array) -> Infeeds:
-    """A transformer feeds the side that lies more open switches, and then more levels, from a source."""
-    closed, crossing, ends, sources = (
-        network.edges["given_closed"],
-        crosses_levels(network),
-        network.ends,
-        np.arange(len(network.source_voltages)),
+def couplings(network: Network) -> Array:
+    """The closed switches, and conductors of next to no impedance, that make one station of several buses."""
+    edges = network.edges
+    return (
+        edges["given_closed"]
+        & (np.abs(edges["impedance"]) < COUPLING_IMPEDANCE_PU)
+        & ~crosses_levels(network)
     )
-    usable = closed | operable
-    lengths = np.where(closed, np.where(crossing, 1.0, 1e-9), 1000.0)
-    depth = np.round(distances(len(network.buses), ends[usable], lengths[usable], sources))
+
+
+def supplied(network: Network, closed: Array) -> Array:
+    """The nodes that these edges connect to a source."""
+    sources = ties_to_root(np.arange(len(network.source_voltages)))
+    return groups(len(network.buses), np.vstack((network.ends[closed], sources))) == 0
+
+
+def find_infeeds(network: Network, operable: Array) -> Infeeds:
+    """A transformer feeds the side that lies more levels from a source; if it is dead, once it has supply."""
+    closed, crossing, ends = network.edges["given_closed"], crosses_levels(network), network.ends
+    sources, lengths = np.arange(len(network.source_voltages)), np.where(crossing, 1.0, 1e-9)
+    as_given, at_best = (
+        np.round(distances(len(network.buses), ends[usable], lengths[usable], sources))
+        for usable in (closed, closed | operable)
+    )
+    depth = np.where(np.isfinite(as_given), as_given, at_best)
     edges = np.flatnonzero(crossing & closed & np.isfinite(depth[ends[:, 0]]))
     one, other = ends[edges].T
     other_is_fed = (depth[other] > depth[one]) | (
@@ -68,38 +82,48 @@ def closed_loops(network: Network, roots: Array) -> Array:
     return _on_loops_with_roots(network, network.edges["given_closed"] & ~crosses_levels(network), roots)
 
 
-def meshed_zones(network: Network, looped: Array) -> Array:
-    """The nodes of high- and low-voltage grids that are run with closed loops beside a medium-voltage one."""
-    kv = network.vn_kv
-    medium = (kv > MEDIUM_VOLTAGE_KV[0]) & (kv < MEDIUM_VOLTAGE_KV[1])
-    zone = groups(len(kv), network.ends[~crosses_levels(network)])
-    return np.isin(zone, zone[network.ends[looped, 0]]) & ~medium & medium.any()
+def meshed_zones(network: Network, infeeds: Infeeds, looped: Array, loaded: Array) -> Array:
+    """The nodes of grids whose closed loops are taken as meant: those above and below the feeders."""
+    kv, ends = network.vn_kv, network.ends
+    zone = groups(len(kv), ends[~crosses_levels(network)])
+    low, high = kv <= MEDIUM_VOLTAGE_KV[0], kv >= MEDIUM_VOLTAGE_KV[1]
+    fed = infeeds.fed_nodes
+    feeding = ends[infeeds.edges].sum(axis=1) - fed
+    customers = np.bincount(zone[np.append(np.flatnonzero(loaded), feeding[low[fed]])], minlength=len(kv))
+    above, below = np.unique(np.column_stack((zone[feeding], zone[fed]))[~low[fed]], axis=0).T
+    # Such as 33 kV above 11 kV: most of its customers hang on the medium-voltage level below it.
+    subtransmission = np.bincount(above, customers[below], len(kv)) > customers
+    return np.isin(zone, zone[ends[looped, 0]]) & (high | subtransmission[zone] | (low & ~low.all()))
 
 
-def parallel_equipment(network: Network, roots: Array, loaded: Array) -> Array:
-    """The edges that couple busbars, or that run cables side by side between two stations."""
-    closed = network.edges["given_closed"]
-    coupling = (
-        closed & (np.abs(network.edges["impedance"]) < COUPLING_IMPEDANCE_PU) & ~crosses_levels(network)
-    )
+def parallel_equipment(network: Network, infeeds: Infeeds, loaded: Array) -> Array:
+    """The edges that couple busbars, or that run side by side between two stations."""
+    coupling = couplings(network)
     station = groups(len(network.buses), network.ends[coupling])
-    lines = np.flatnonzero(closed & ~coupling)
+    lines = np.flatnonzero(network.edges["given_closed"] & ~coupling & ~crosses_levels(network))
     ends = station[network.ends[lines]]
-    is_joint = np.bincount(ends.ravel(), minlength=len(station)) == 2
-    is_joint[station[loaded]] = is_joint[station[roots]] = False
-    # A run is a chain of lines through bare joints.
-    line_numbers, sides = np.nonzero(is_joint[ends])
-    run = groups(
-        len(lines) + len(station), np.column_stack((line_numbers, len(lines) + ends[line_numbers, sides]))
-    )
-    stations: dict[int, list[int]] = {}
-    for line, side in zip(*np.nonzero(~is_joint[ends]), strict=True):
-        stations.setdefault(run[line], []).append(ends[line, side])
-    routes = Counter(frozenset(pair) for pair in stations.values())
-    doubled = [each for each, pair in stations.items() if pair[0] != pair[1] and routes[frozenset(pair)] > 1]
+    degree = np.bincount(ends.ravel(), minlength=len(station))
+    is_bare = ~np.isin(np.arange(len(station)), station[loaded])
+    is_joint = is_bare & (degree == 2)
+    is_joint[station[infeeds.roots]] = is_joint[station[network.ends[infeeds.edges]]] = False
+    # Transformers that each reach one busbar by a cable of their own count as one station.
+    is_tail = is_bare & (degree == 1) & np.isin(np.arange(len(station)), station[infeeds.fed_nodes])
     chosen = coupling.copy()
-    chosen[lines[np.isin(run[: len(lines)], doubled)]] = True
-    return _on_loops_with_roots(network, chosen & ~crosses_levels(network), roots)
+    chosen[lines] = _doubled_runs(np.where(is_tail[ends], -1, ends), is_joint[ends], len(station))
+    return _on_loops_with_roots(network, chosen, infeeds.roots)
+
+
+def _doubled_runs(ends: Array, at_joint: Array, stations: int) -> Array:
+    """Whether each line lies in a run, a chain through bare joints, with the same two ends as another."""
+    lines, sides = np.nonzero(at_joint)
+    run = groups(len(ends) + stations, np.column_stack((lines, len(ends) + ends[lines, sides])))[: len(ends)]
+    termini: dict[int, list[int]] = {}
+    for line, side in zip(*np.nonzero(~at_joint), strict=True):
+        termini.setdefault(run[line], []).append(ends[line, side])
+    routes = Counter(frozenset(pair) for pair in termini.values())
+    return np.isin(
+        run, [each for each, pair in termini.items() if pair[0] != pair[1] and routes[frozenset(pair)] > 1]
+    )
 
 
 def short_of_phases(network: Network) -> Array:
@@ -107,10 +131,8 @@ def short_of_phases(network: Network) -> Array:
     partial = np.array([part.phases < 3 for part in network.parts], bool)
     if not partial.any():
         return partial
-    sources = ties_to_root(np.arange(len(network.source_voltages)))
-    closed, nodes = network.edges["given_closed"], len(network.buses)
-    live = groups(nodes, np.vstack((network.ends[closed], sources))) == 0
-    has_all = groups(nodes, np.vstack((network.ends[closed & ~partial], sources))) == 0
-    dead_group = groups(nodes, network.ends[closed])
+    closed = network.edges["given_closed"]
+    live, has_all = supplied(network, closed), supplied(network, closed & ~partial)
+    dead_group = groups(len(network.buses), network.ends[closed])
     lacking = np.where(live, ~has_all, np.isin(dead_group, dead_group[network.ends[closed & partial, 0]]))
     return partial | lacking[network.ends].any(axis=1)
