@@ -1,45 +1,110 @@
 """Limits that no switching can mend, and that must not hide the best plan for the rest."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from hsop.describe import Solver, find_violations
+from hsop.efforts import REFINED
+from hsop.evaluator import Evaluator
 from hsop.kernels.layout import Array, Candidate
-from hsop.model.graphs import groups, on_loops, ties_to_root
+from hsop.model import topology
+from hsop.model.graphs import blocks, groups, ties_to_root
 from hsop.model.problem import Problem
+from hsop.search.population import take
+
+# Each attempt is one local search. The zones with the smallest excess get them.
+MOST_ATTEMPTS = 16
 
 
-def _steered_edges(problem: Problem) -> Array:
-    """The edges on a loop that a switch or an SOP can send power round."""
-    network, scope = problem.network, problem.scope
-    stays_closed = network.edges["given_closed"] & ~scope.movable
-    installed = np.isin(np.arange(len(network.parts)), problem.as_given().sops["edge"])
-    free = scope.movable | (scope.sites & (problem.sop_slots > 0)) | installed
-    fixed_ends = np.vstack((network.ends[stays_closed], ties_to_root(np.arange(1, problem.rules["sources"]))))
-    # Parallel equipment and fixed meshes count as single points: a loop through them steers nothing there.
-    point = groups(len(network.buses), fixed_ends[on_loops(len(network.buses), fixed_ends)])
-    ends = point[np.vstack((fixed_ends, network.ends[free]))]
-    looped = on_loops(len(network.buses), ends) & (ends[:, 0] != ends[:, 1])
-    steered = free.copy()
-    steered[stays_closed], steered[free] = looped[: stays_closed.sum()], looped[len(fixed_ends) :]
-    return steered
+class _Limit(NamedTuple):
+    """The current limit of an edge, or the voltage band of a node."""
+
+    of_edge: bool
+    number: int
 
 
 def excuse_out_of_reach(problem: Problem, nearest: Candidate) -> Problem:
     """Excuse the limits that even the nearest plan breaks, where neither supply path nor load can change."""
-    nodes, edges, steered = set(problem.excused_nodes), set(problem.excused_edges), _steered_edges(problem)
-    network = problem.network
+    steered = _steered_edges(problem)
+    suspects = {
+        limit: excess
+        for limit, excess in _broken_limits(problem, nearest).items()
+        if (not steered[limit.number] if limit.of_edge else problem.scope.group[limit.number] == 0)
+    }
+    beyond = set(suspects)
+    for limits in _by_zone(problem, suspects)[:MOST_ATTEMPTS]:
+        beyond -= _mended_alone(problem, nearest, limits)
+    nodes, edges = _split(beyond)
+    return replace(
+        problem, excused_nodes=problem.excused_nodes | nodes, excused_edges=problem.excused_edges | edges
+    )
+
+
+def _split(limits: set[_Limit]) -> tuple[frozenset[int], frozenset[int]]:
+    return (
+        frozenset(limit.number for limit in limits if not limit.of_edge),
+        frozenset(limit.number for limit in limits if limit.of_edge),
+    )
+
+
+def _broken_limits(problem: Problem, candidate: Candidate) -> dict[_Limit, float]:
+    """The limits still in force that break in any period, each with its largest relative excess."""
+    network, broken = problem.network, dict[_Limit, float]()
     for period in range(len(problem.power_kva)):
         single = problem.with_periods(problem.power_kva[period : period + 1])
         solution = Solver(single).solve(
-            nearest._replace(set_points=nearest.set_points[:, period : period + 1].copy())
+            candidate._replace(set_points=candidate.set_points[:, period : period + 1].copy())
         )
         for violation in find_violations(single, solution) if solution else ():
-            if violation.kind == "overload":
-                edge = network.part_edges[str(violation.element)]
-                edges.update([] if steered[edge] else [edge])
-            else:
-                node = network.bus_nodes[str(violation.element)]
-                nodes.update([node] if problem.scope.group[node] == 0 else [])
-    return replace(problem, excused_nodes=frozenset(nodes), excused_edges=frozenset(edges))
+            if not violation.out_of_reach:
+                of_edge = violation.kind == "overload"
+                limit = _Limit(
+                    of_edge, (network.part_edges if of_edge else network.bus_nodes)[str(violation.element)]
+                )
+                broken[limit] = max(broken.get(limit, 0.0), abs(violation.value / violation.limit - 1))
+    return broken
+
+
+def _by_zone(problem: Problem, excesses: dict[_Limit, float]) -> list[set[_Limit]]:
+    """Limits in one fixed part of one level rise and fall together. The mildest come first."""
+    network = problem.network
+    fixed = network.edges["given_closed"] & ~problem.scope.movable & ~topology.crosses_levels(network)
+    zone, zones = groups(len(network.buses), network.ends[fixed]), dict[int, set[_Limit]]()
+    for limit in sorted(excesses, key=excesses.__getitem__):
+        node = network.ends[limit.number, 1] if limit.of_edge else limit.number
+        zones.setdefault(zone[node], set()).add(limit)
+    return list(zones.values())
+
+
+def _mended_alone(problem: Problem, nearest: Candidate, limits: set[_Limit]) -> set[_Limit]:
+    """The nearest plan may break these only for the sake of a worse one, so search with no others in force."""
+    nodes, edges = _split(limits)
+    alone = replace(
+        problem,
+        excused_nodes=frozenset(range(len(problem.network.buses))) - nodes,
+        excused_edges=frozenset(range(len(problem.network.parts))) - edges,
+    )
+    candidate = take(nearest, [0])
+    if not Evaluator(alone).score(candidate, REFINED)[0]["converged"]:
+        return set()
+    return limits - _broken_limits(alone, candidate).keys()
+
+
+def _steered_edges(problem: Problem) -> Array:
+    """The edges on a loop that a switch or an SOP can send power round."""
+    network, scope, nodes = problem.network, problem.scope, len(problem.network.buses)
+    installed = np.isin(np.arange(len(network.parts)), problem.as_given().sops["edge"])
+    free = scope.movable | (scope.sites & (problem.sop_slots > 0)) | installed
+    used, coupling = network.edges["given_closed"] | free, topology.couplings(network) & ~free
+    ends = np.vstack((network.ends[used], ties_to_root(np.arange(1, problem.rules["sources"]))))
+
+    def sharing_a_loop(point: Array) -> Array:
+        block, shared = blocks(nodes, point[ends])[: used.sum()], np.zeros(len(used), bool)
+        shared[used] = np.isin(block, block[free[used]])
+        return shared
+
+    # Power that goes round between two coupled busbars takes the coupler, and not their transformers.
+    station = groups(nodes, network.ends[coupling])
+    return np.where(coupling, sharing_a_loop(np.arange(nodes)), sharing_a_loop(station))
