@@ -125,5 +125,7 @@ class Operator:
         remark = f"opens first, since {part.name or part.id} may not close the loop: {reason.words}"
         operations = self.cut(state, opens, remark)
         operations += self.set_sops(operations[-1].after, helpers)
-        operations.append(self.toggle(operations[-1].after, closes))
+        state = operations[-1].after
+        fed_from_below = state.live_sides(closes) == 2
+        operations.append((self.toggle_loop if fed_from_below else self.toggle)(state, closes))
         return operations + self.set_sops(operations[-1].after, helpers)

@@ -12,10 +12,10 @@ import numpy as np
 from hsop.describe import Solution, Solver, terminal_injections
 from hsop.efforts import DISPATCHED
 from hsop.evaluator import Evaluator
-from hsop.kernels.layout import NONE, SOP, Array, Candidate
-from hsop.model.graphs import groups, ties_to_root
+from hsop.kernels.layout import NEIGHBOUR, NONE, SOP, Array, Candidate
 from hsop.model.network import KW_PER_MW, base_current_a
 from hsop.model.problem import NO_OPS_LIMIT, Problem
+from hsop.model.topology import supplied
 from hsop.steps.limits import NO_SOLUTION, Breach, ShortTimeLimits
 from schemas.feeder import Branch
 
@@ -59,9 +59,7 @@ class States:
     """Solves each state once."""
 
     def __init__(self, problem: Problem, start: Candidate, goal: Candidate) -> None:
-        self.problem = problem = problem.with_rules(
-            {"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False}
-        )
+        self.problem = problem = _with_any_state_allowed(problem)
         sites = np.concatenate((start.sops["edge"][0], goal.sops["edge"][0]))
         self.edges = np.union1d(np.flatnonzero(start.closed[0] != goal.closed[0]), sites[sites != NONE])
         self.solves = 0
@@ -185,9 +183,24 @@ class States:
         candidate, network = self._candidate(closed, {}), self.problem.network
         if solution := self._no_load_solver.solve(candidate):
             return solution.voltage
-        sources = ties_to_root(np.arange(len(network.source_voltages)))
-        island = groups(len(network.buses), np.vstack((network.ends[candidate.closed[0]], sources)))
-        return np.where(island == 0, 1.0 + 0j, np.nan)
+        return np.where(supplied(network, candidate.closed[0]), 1.0 + 0j, np.nan)
+
+
+def _with_any_state_allowed(problem: Problem) -> Problem:
+    """Between steps buses may be dead, and a meshed level may feed back into the one above it."""
+    problem = problem.with_rules({"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False})
+    if not len(problem.scope.infeeds.edges):
+        return problem
+    leaving, nodes = problem.network.ends.ravel(), problem.grid.nodes.copy()
+    order, neighbours = np.argsort(leaving, kind="stable"), np.zeros(len(leaving), NEIGHBOUR)
+    neighbours["node"], neighbours["edge"], neighbours["forward"] = (
+        leaving[order ^ 1],
+        order // 2,
+        order % 2 == 0,
+    )
+    bounds = np.searchsorted(leaving[order], np.arange(len(nodes) + 1))
+    nodes["first_neighbour"], nodes["end_neighbour"] = bounds[:-1], bounds[1:]
+    return replace(problem, grid=problem.grid._replace(nodes=nodes, neighbours=neighbours))
 
 
 def _key(closed: Array, converters: dict[int, Converter]) -> tuple:
