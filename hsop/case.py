@@ -1,6 +1,7 @@
 """One study of one feeder, from the problem that searches work on to the plans that are published."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from hsop.efforts import AS_SET, EXACT
 from hsop.evaluator import Evaluator
 from hsop.kernels.layout import Candidate
 from hsop.model.problem import Problem, compile_problem
+from hsop.steps import order_steps
 from schemas.feeder import Feeder
 from schemas.findings import Finding, InputError
 from schemas.plan import Plan
@@ -55,10 +57,19 @@ class Case:
 
     def given(self) -> Plan | None:
         """The grid as it stands, with any installed SOPs dispatched. None if it has no solution."""
-        return self.finish(self.problem.as_given())
+        return describe(Solver(self.problem), self._start)
 
     def finish(self, candidate: Candidate) -> Plan | None:
         """The plan for a population of one, dispatched exactly, with its steps. None with no solution."""
+        goal = self._settled(candidate)
+        plan = describe(Solver(self.problem), goal)
+        return plan and plan.model_copy(update={"steps": order_steps(self.problem, self._start, goal)})
+
+    @cached_property
+    def _start(self) -> Candidate:
+        return self._settled(self.problem.as_given())
+
+    def _settled(self, candidate: Candidate) -> Candidate:
         evaluator = Evaluator(self.problem)
         evaluator.score(candidate, EXACT)
-        return describe(Solver(self.problem), leave_spares_dead(evaluator, candidate))
+        return leave_spares_dead(evaluator, candidate)
