@@ -29,4 +29,8 @@ def solve(
     from hsop.planner import find_plan
 
     case, control = Case.prepare(feeder, study, profiles), control or Control()
+    if study.kind == "compare" or (study.kind == "plan" and study.algorithm != "default"):
+        from hsop.comparison.experiment import run_experiment
+
+        return run_experiment(case, control.limited(study.time_limit_s))
     return {"plan": find_plan, "pareto": find_front}[study.kind](case, control.limited(study.time_limit_s))

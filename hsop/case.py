@@ -59,9 +59,9 @@ class Case:
         """The grid as it stands, with any installed SOPs dispatched. None if it has no solution."""
         return describe(Solver(self.problem), self._start)
 
-    def finish(self, candidate: Candidate) -> Plan | None:
+    def finish(self, candidate: Candidate, *, dispatch: bool = True) -> Plan | None:
         """The plan for a population of one, dispatched exactly, with its steps. None with no solution."""
-        goal = self._settled(candidate)
+        goal = self._settled(candidate) if dispatch else leave_spares_dead(Evaluator(self.problem), candidate)
         plan = describe(Solver(self.problem), goal)
         return plan and plan.model_copy(update={"steps": order_steps(self.problem, self._start, goal)})
 

@@ -91,9 +91,16 @@ def find_plan(case: Case, control: Control) -> Outcome:
     """Search, and finish the best plan or the nearest one."""
     study, started = case.problem.study, time.perf_counter()
     no_sop, best = search_within_reach(case.problem, np.random.default_rng(study.seed), control)
-    seconds, stopped = time.perf_counter() - started, control.stopped
-    case = replace(case, problem=best.problem)
-    given, plan = case.given(), case.finish(with_smallest_ratings(best.problem, best.candidate))
+    return conclude(case, best, no_sop, time.perf_counter() - started, control.stopped)
+
+
+def conclude(
+    case: Case, best: Best, no_sop: Best, seconds: float, stopped: bool, *, dispatch: bool = True
+) -> Outcome:
+    """Finish and appraise a search's best plan. Without `dispatch` its set-points stay as they are."""
+    case, study = replace(case, problem=best.problem), best.problem.study
+    given = case.given()
+    plan = case.finish(with_smallest_ratings(best.problem, best.candidate), dispatch=dispatch)
     if plan is None:
         raise no_solution_error(case.problem.network.feeder, "in any state that was tried")
     reference = case.finish(no_sop.candidate) if any(not sop.installed for sop in plan.sops) else plan

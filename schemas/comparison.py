@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import Field, PositiveInt
+from pydantic import Field, PositiveInt, field_validator
 
 from schemas.base import Model
 
@@ -18,21 +18,42 @@ Algorithm = Literal[
     "no-elite",
     "no-dispatch",
     "no-refinement",
+    "no-grafting",
     "refinement-only",
 ]
+# The parameters of the paper's table 4, and the range that each may take.
+SWEEP_RANGES = {
+    "teaching_factor": (1.0, 3.0),
+    "momentum": (0.0, 1.0),
+    "survey_probability": (0.0, 1.0),
+    "social_weight": (0.0, 1.0),
+}
 
 
 class CompareSettings(Model):
     """The `[compare]` section of a study."""
 
-    algorithms: tuple[Algorithm, ...] = ("default", "htlbo-co", "tlbo", "co", "pso", "jaya")
+    algorithms: tuple[Algorithm, ...] = Field(
+        default=("default", "htlbo-co", "tlbo", "co", "pso", "jaya"), min_length=1
+    )
     """The algorithms to run."""
     seeds: PositiveInt = 10
     """Trials of each, on consecutive seeds from the study's."""
     evaluations: PositiveInt | None = None
     """Candidates that each trial may solve. If empty, it follows the feeder's size."""
     sweep: dict[str, tuple[float, ...]] = Field(default_factory=dict)
-    """Parameters of hTLBO-CO, and the values to try for each in turn."""
+    """Values to try in turn for `teaching_factor`, `momentum`, `survey_probability` or `social_weight`."""
+
+    @field_validator("sweep")
+    @classmethod
+    def _check_sweep(cls, sweep: dict[str, tuple[float, ...]]) -> dict[str, tuple[float, ...]]:
+        for name, values in sweep.items():
+            if name not in SWEEP_RANGES:
+                raise ValueError(f"{name!r} cannot be swept: choose from {', '.join(SWEEP_RANGES)}")
+            low, high = SWEEP_RANGES[name]
+            if not values or not all(low <= value <= high for value in values):
+                raise ValueError(f"{name} takes one or more values from {low:g} to {high:g}")
+        return sweep
 
 
 class Progress(Model):

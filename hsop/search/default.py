@@ -1,11 +1,14 @@
 """The default planner: hTLBO-CO over radial networks, with solved set-points and refinement."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 from numpy.random import Generator
 
 from hsop.control import Control
 from hsop.efforts import REFINED
 from hsop.evaluator import Evaluator
-from hsop.kernels.layout import Candidate
+from hsop.kernels.layout import Array, Candidate
 from hsop.model.problem import Problem
 from hsop.search.elite import BestPlans
 from hsop.search.grafting import GraftingSpace
@@ -16,6 +19,23 @@ from hsop.search.spaces import KeySpace
 ELITE_SIZE = 5
 MOST_ITERATIONS = 60
 DEFAULT_PARAMETERS = Parameters(distinct_members=True, step_decay=1.0)
+
+
+def default_space(evaluator: Evaluator, effort: Array = REFINED) -> KeySpace:
+    """Keys, with grafting where the grid has feeders enough."""
+    return (GraftingSpace if GraftingSpace.suits(evaluator) else KeySpace)(evaluator, effort)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The parts of the search, which an ablation exchanges one at a time."""
+
+    space: Callable[[Evaluator], KeySpace] = default_space
+    parameters: Parameters = DEFAULT_PARAMETERS
+    elite_size: int = ELITE_SIZE
+
+
+DEFAULT_RECIPE = Recipe()
 
 
 def default_budget(problem: Problem, share: float = 1.0) -> Budget:
@@ -29,9 +49,13 @@ def default_budget(problem: Problem, share: float = 1.0) -> Budget:
 
 
 def search_default(
-    evaluator: Evaluator, budget: Budget, seeds: Candidate, rng: Generator, control: Control
+    evaluator: Evaluator,
+    budget: Budget,
+    seeds: Candidate,
+    rng: Generator,
+    control: Control,
+    recipe: Recipe = DEFAULT_RECIPE,
 ) -> Search:
     """Search from a Sobol start, together with `seeds`."""
-    space = (GraftingSpace if GraftingSpace.suits(evaluator) else KeySpace)(evaluator, REFINED)
-    algorithm = HtlboCo(DEFAULT_PARAMETERS, BestPlans(ELITE_SIZE))
+    space, algorithm = recipe.space(evaluator), HtlboCo(recipe.parameters, BestPlans(recipe.elite_size))
     return run_search(space, algorithm, budget, rng, control, space.adopt(seeds, rng))

@@ -1,0 +1,1 @@
+"""Other algorithms, and the experiments that set them beside the default planner."""
