@@ -1,0 +1,142 @@
+"""A run from the rows of the result tables. A column that an older run lacks takes its field's default."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from datetime import datetime, timezone
+from typing import Any
+
+from schemas import Feeder, Finding, Outcome, Plan, Run, Study
+from schemas.base import Model
+from schemas.columns import embedded
+from schemas.comparison import Progress, Standing, Trial
+from schemas.feeder import TABLES as FEEDER_TABLES
+from schemas.plan import BranchResults, BusResults, Sop, Violation
+from schemas.schedule import Period, Schedule
+from schemas.switching import Step
+
+Row = dict[str, Any]
+Tables = Mapping[str, list[Row]]
+
+
+def bare_run(row: Row) -> Run:
+    """A run without its feeder, outcome and attachments, from its row in `runs`."""
+    own = {name: row[name] for name in Run.model_fields if name in row}
+    study = Study.model_validate_json(row["settings"])
+    return Run.model_validate(own | {"study": study, "versions": json.loads(row["versions"])})
+
+
+def whole_run(tables: Tables, attachments: dict[str, bytes]) -> Run:
+    """A run from its rows in every table."""
+    [row] = tables["runs"]
+    outcome = {name: row[name] for name in Outcome.model_fields if name in row} | {
+        "given": _given(tables),
+        "plans": _plans(tables),
+        "schedule": _schedule(tables),
+        "trials": _fields(Trial, tables["trials"]),
+        "standings": _fields(Standing, tables["standings"]),
+        "convergence": _fields(Progress, tables["convergence"]),
+        "findings": _fields(Finding, tables["findings"]),
+    }
+    parts = {
+        "feeder": _feeder(tables),
+        "outcome": Outcome.model_validate(outcome),
+        "attachments": attachments,
+    }
+    return bare_run(row).model_copy(update=parts)
+
+
+def _fields(model: type[Model], rows: list[Row], *inner: str) -> list[Row]:
+    """Each row's values for a model's fields. `inner` names the models that the row holds too."""
+    names = [name for name in model.model_fields if rows and name in rows[0]]
+    items = [{name: row[name] for name in names} for row in rows]
+    for name in inner:
+        for item, part in zip(items, _fields(embedded(model)[name], rows), strict=True):
+            item[name] = part if any(value is not None for value in part.values()) else None
+    return items
+
+
+def _grouped(key: str, rows: list[Row], items: Iterable[Any]) -> defaultdict[Any, list[Any]]:
+    groups = defaultdict(list)
+    for row, item in zip(rows, items, strict=True):
+        groups[row[key]].append(item)
+    return groups
+
+
+def _fields_by(key: str, model: type[Model], rows: list[Row]) -> defaultdict[Any, list[Row]]:
+    return _grouped(key, rows, _fields(model, rows))
+
+
+def _feeder(tables: Tables) -> Feeder | None:
+    if not tables["feeders"]:
+        return None
+    parts = {name: _fields(model, tables[f"feeder_{name}"]) for name, model in FEEDER_TABLES.items()}
+    return Feeder.model_validate(_fields(Feeder, tables["feeders"])[0] | parts)
+
+
+def _given(tables: Tables) -> Row | None:
+    if not tables["given_states"]:
+        return None
+    [given] = _fields(Plan, tables["given_states"], "economics", "verification")
+    return given | _power_flow(tables["given_bus_results"], tables["given_branch_results"])
+
+
+def _plans(tables: Tables) -> list[Row]:
+    sops = _fields_by("plan", Sop, tables["plan_sops"])
+    steps = _fields_by("plan", Step, tables["switching_steps"])
+    violations = _fields_by("plan", Violation, tables["violations"])
+    buses = _grouped("plan", tables["bus_results"], tables["bus_results"])
+    branches = _grouped("plan", tables["branch_results"], tables["branch_results"])
+    return [
+        plan
+        | {"sops": sops[number], "steps": steps[number], "violations": violations[number]}
+        | _power_flow(buses[number], branches[number])
+        for number, plan in enumerate(_fields(Plan, tables["plans"], "economics", "verification"))
+    ]
+
+
+def _power_flow(buses: list[Row], branches: list[Row]) -> Row:
+    return {
+        "buses": _series(BusResults, "bus", buses),
+        "branches": _series(BranchResults, "branch", branches),
+    }
+
+
+def _series(model: type[Model], key: str, rows: list[Row]) -> dict[str, list[Any]]:
+    """Rows as columns. One that is empty throughout was not given, but for the loading, which may be so."""
+    columns = {name: [row.get(key if name == "id" else name) for row in rows] for name in model.model_fields}
+    return {
+        name: values
+        for name, values in columns.items()
+        if any(v is not None for v in values) or name == "loading_percent"
+    }
+
+
+def _schedule(tables: Tables) -> Row | None:
+    if not tables["schedules"]:
+        return None
+    [row], period_rows, state_rows = (
+        tables["schedules"],
+        tables["schedule_periods"],
+        tables["schedule_states"],
+    )
+    states = _grouped("state", state_rows, (state["switch"] for state in state_rows))
+    sops = _fields_by("period", Sop, tables["schedule_setpoints"])
+    steps = _fields_by("event", Step, tables["schedule_steps"])
+    return _fields(Schedule, [row])[0] | {
+        "states": [states[number] for number in range(row["state_count"])],
+        "periods": [
+            period | {"time": _zoned(period_rows[number]), "sops": sops[number]}
+            for number, period in enumerate(_fields(Period, period_rows, "verification"))
+        ],
+        "events": [
+            {"period": one["period"], "steps": steps[one["event"]]} for one in tables["schedule_events"]
+        ],
+        "violations": _fields_by("plan", Violation, tables["violations"])[None],
+    }
+
+
+def _zoned(row: Row) -> datetime:
+    """The time with the offset that it had, whatever has become of its zone's rules since."""
+    instant, clock = row["time"], row["local_time"]
+    return clock if instant is None else clock.replace(tzinfo=timezone(clock - instant.replace(tzinfo=None)))
