@@ -9,8 +9,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from flows.suggestions import suggest
 from schemas import Finding, InputError, Study
+from schemas.wording import suggest
 
 Key = tuple[str | int, ...]
 Place = Callable[[Key], dict[str, Any]]

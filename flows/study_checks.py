@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from math import isclose
 
-from flows.suggestions import suggest
 from schemas import Feeder, Finding, Study
 from schemas.feeder import Branch, Switch
+from schemas.wording import suggest
 
 Parts = dict[str, Branch | Switch]
 

@@ -1,19 +1,18 @@
 """Collects a reader's rows into a feeder, and reports every problem at once with its place."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from pydantic import ValidationError
-
-from schemas.feeder import TABLES, Element, Feeder
+from schemas import rules
+from schemas.entries import Entry, Origin, enter
+from schemas.feeder import TABLES, Feeder
 from schemas.findings import Finding, InputError
 from schemas.reading import NamedSource, Reading
+from schemas.wording import first_few, suggest
 
+__all__ = ["FeederBuilder", "Origin"]
 
-class Origin(NamedTuple):
-    """Where an element was read."""
-
-    file: str
-    row: int | None = None
+_STUDY_SOURCES = Origin("input.sources")
 
 
 class FeederBuilder:
@@ -24,32 +23,102 @@ class FeederBuilder:
         self.file = file
         self.approximate = False
         self.findings: list[Finding] = []
-        self._elements: dict[str, list[Element]] = {table: [] for table in TABLES}
+        self._entries: dict[str, list[Entry]] = {table: [] for table in TABLES}
 
-    def add(self, table: str, origin: Origin, fields: dict[str, Any]) -> None:
+    def add(self, table: str, origin: Origin, fields: Mapping[str, Any]) -> None:
         """Add a row to one of the feeder's tables. Its problems are kept for `build`."""
-        try:
-            self._elements[table].append(TABLES[table].model_validate(fields))
-        except ValidationError as error:
-            self.findings.extend(
-                Finding(
-                    severity="error",
-                    code="bad_value",
-                    cause=problem["msg"],
-                    file=origin.file,
-                    row=origin.row,
-                    column=str(problem["loc"][0]),
-                )
-                for problem in error.errors()
-            )
+        entry, findings = enter(table, origin, fields)
+        self._entries[table].append(entry)
+        self.findings += findings
 
     def build(self, sources: tuple[NamedSource, ...] = (), *, retire_dead_parts: bool = False) -> Reading:
         """Validate across tables, after adding the `sources` that a study names.
 
-        Buses that no switching can supply are an error, unless `retire_dead_parts` takes them out of
-        service with a finding.
+        Buses that no switching can supply, and parts with both ends on one bus, are an error, unless
+        `retire_dead_parts` takes them out of service with a finding.
         """
-        if any(finding.severity == "error" for finding in self.findings):
-            raise InputError(self.findings)
-        feeder = Feeder.model_validate({"name": self.name, "approximate": self.approximate, **self._elements})
-        return Reading(feeder, tuple(self.findings))
+        for source in sources:
+            self._add_named(source)
+        tables = rules.Tables(self._entries)
+        self.findings += [finding for rule in rules.RULES for finding in rule(tables)]
+        shorted, islands = rules.short_circuited(tables), self._dead_islands(tables)
+        if retire_dead_parts:
+            self._retire_shorted(shorted)
+            self._retire_buses([entry for island in islands for entry in island])
+        else:
+            self._refuse(shorted, islands)
+        # A cell that could not be read is missing too, but needs saying only once.
+        by_place: dict[object, Finding] = {}
+        for finding in self.findings:
+            at_cell = finding.severity == "error" and finding.row and finding.column
+            by_place.setdefault((finding.file, finding.row, finding.column) if at_cell else finding, finding)
+        findings = tuple(by_place.values())
+        if any(finding.severity == "error" for finding in findings):
+            raise InputError(sorted(findings, key=lambda finding: (finding.file or "", finding.row or 0)))
+        elements = {table: [entry.element for entry in entries] for table, entries in self._entries.items()}
+        feeder = Feeder.model_validate({"name": self.name, "approximate": self.approximate, **elements})
+        return Reading(feeder, findings)
+
+    def _add_named(self, source: NamedSource) -> None:
+        buses = [entry.element for entry in self._entries["buses"] if entry.element.id]
+        named = [bus.id for bus in buses if bus.id == source.bus]
+        named = named or [bus.id for bus in buses if bus.name == source.bus]
+        if len(named) == 1:
+            self.add(
+                "sources", _STUDY_SOURCES, {"id": f"study:{named[0]}", "bus": named[0], "vm_pu": source.vm_pu}
+            )
+            return
+        code, cause = "unknown_bus", f"There is no bus {source.bus!r}."
+        fix = suggest(source.bus, (bus.id for bus in buses), "Give the id or the name of a bus.")
+        if named:
+            code, cause = "ambiguous_name", f"{len(named)} buses are called {source.bus!r}."
+            fix = f"Give one of their ids: {first_few(named)}."
+        self.findings += InputError.of(code, cause, fix, column="input.sources").findings
+
+    def _dead_islands(self, tables: rules.Tables) -> list[list[Entry]]:
+        if tables.live_sources():
+            return rules.dead_islands(tables)
+        fix = "Give a bus a source_vm_pu, or name one with --source BUS or under [input] sources in a study."
+        self.findings += InputError.of("no_source", "No source is in service.", fix, file=self.file).findings
+        return []
+
+    def _refuse(self, shorted: list[Entry], islands: list[list[Entry]]) -> None:
+        for entry in shorted:
+            cause = f"Both ends are on bus {entry.element.to_bus!r}."
+            self.findings.append(entry.finding("bad_connection", "to_bus", cause, "Correct one of them."))
+        for island in islands:
+            noun = "buses" if len(island) > 1 else "bus"
+            cause = f"No switching can supply {noun} {first_few([entry.element.id for entry in island])}."
+            fix = "Add the missing branch, let an open one be switched, or set in_service to no."
+            self.findings.append(island[0].finding("unsupplied_bus", "id", cause, fix))
+
+    def _retire_shorted(self, shorted: list[Entry]) -> None:
+        if ids := self._retire(shorted):
+            cause = f"These have both ends on one bus, and are taken out of service: {first_few(ids)}."
+            self._warn("short_circuited", cause, "Check their connections.")
+
+    def _retire_buses(self, dead: list[Entry]) -> None:
+        if ids := self._retire(dead):
+            loads, buses = [entry.element for entry in self._entries["loads"]], set(ids)
+            load_kw = sum(load.p_kw for load in loads if load.in_service and load.bus in buses)
+            cause = (
+                f"No switching can supply these buses, with {load_kw:.6g} kW of load, so they are left out"
+            )
+            self._warn(
+                "unsupplied_bus", f"{cause}: {first_few(ids)}.", "Check that they are meant to be dead."
+            )
+
+    def _retire(self, retired: Iterable[Entry]) -> list[str]:
+        """Take entries out of service, and give their ids."""
+        ids = {id(entry): entry.element.id for entry in retired}
+        for entries in self._entries.values() if ids else ():
+            entries[:] = [
+                entry._replace(element=entry.element.model_copy(update={"in_service": False}))
+                if id(entry) in ids
+                else entry
+                for entry in entries
+            ]
+        return list(ids.values())
+
+    def _warn(self, code: str, cause: str, fix: str) -> None:
+        self.findings.append(Finding(severity="warning", code=code, cause=cause, fix=fix, file=self.file))

@@ -23,6 +23,8 @@ class InputSettings(Model):
 
     sources: tuple[NamedSource, ...] = ()
     """Sources to add to those in the input."""
+    tables: dict[str, str] = Field(default_factory=dict)
+    """hsop's table names, and the operator's own files or sheets."""
     columns: dict[str, dict[str, str]] = Field(default_factory=dict)
     """For each table, hsop's column names and the operator's own."""
     units: dict[str, dict[str, str]] = Field(default_factory=dict)

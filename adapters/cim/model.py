@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
+from adapters.archives import contents, files_at, is_xml
 from adapters.cim.document import Document, read_document
-from adapters.cim.files import xml_files
 from adapters.cim.record import Record, key_of
 from adapters.cim.remarks import Remark, Remarks
 from schemas.findings import InputError
@@ -119,7 +119,7 @@ class Model:
 def load_model(path: Path, remarks: Remarks) -> Model:
     """Read every file of a set, except those that another supersedes."""
     documents: list[Document] = []
-    remarks.each(xml_files(path), lambda file: documents.append(read_document(*file)))
+    remarks.each(contents(files_at(path), is_xml), lambda file: documents.append(read_document(*file)))
     remarks.stop_on_errors()
     documents = [document for document in documents if document.namespace]
     if not documents:

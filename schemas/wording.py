@@ -1,9 +1,10 @@
-"""What the user may have meant."""
+"""Phrases that messages share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
-_MOST_LISTED = 12
+_MOST_CHOICES = 12
+_MOST_NAMED = 5
 
 
 def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
@@ -11,6 +12,12 @@ def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
     by_folded = {name.casefold(): name for name in known}
     if nearest := get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.7):
         return f"Did you mean {by_folded[nearest[0]]!r}?"
-    if 0 < len(by_folded) <= _MOST_LISTED:
+    if 0 < len(by_folded) <= _MOST_CHOICES:
         return f"Choose from {', '.join(by_folded.values())}."
     return otherwise
+
+
+def first_few(names: Sequence[str]) -> str:
+    """The first few names, and how many more there are."""
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")

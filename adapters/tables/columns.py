@@ -1,0 +1,116 @@
+"""The columns of each table, and the headings and units under which they may come."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from types import NoneType
+from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from adapters.tables.text import plain
+from schemas.feeder import TABLES
+
+# For each of hsop's units, the others that it is converted from.
+UNITS: dict[str, dict[str, float]] = {
+    "kw": {"w": 1e-3, "mw": 1e3},
+    "kvar": {"var": 1e-3, "mvar": 1e3},
+    "mva": {"va": 1e-6, "kva": 1e-3},
+    "kv": {"v": 1e-3},
+    "a": {"ka": 1e3},
+    "ohm": {"ohms": 1.0, "mohm": 1e-3, "ohm_per_km": 1.0, "ohm_km": 1.0},
+    "us": {"s": 1e6, "ms": 1e3, "us_per_km": 1.0, "us_km": 1.0},
+    "pu": {"p_u": 1.0, "percent": 0.01},
+    "percent": {"pu": 100.0},
+    "degree": {"deg": 1.0, "degrees": 1.0},
+    "km": {"m": 1e-3},
+}
+
+Kind = Literal["text", "word", "number", "flag"]
+
+
+class Column(NamedTuple):
+    """One of hsop's columns."""
+
+    name: str
+    kind: Kind
+    required: bool = False
+    nullable: bool = True
+    """Whether an empty cell means "none", and not the default."""
+
+    @property
+    def scales(self) -> dict[str, float]:
+        """The factor from each unit that it may be in."""
+        unit = self.name.rpartition("_")[2]
+        return {unit: 1.0, **UNITS[unit]} if unit in UNITS and "_" in self.name else {}
+
+    @property
+    def stem(self) -> str:
+        """Its name without its unit."""
+        return self.name.rpartition("_")[0] if self.scales else self.name
+
+
+class Meaning(NamedTuple):
+    """What a heading stands for."""
+
+    column: Column
+    unit: str = ""
+    """Empty for the column's own."""
+
+
+_REQUIRED = {"branches": ("closed",), "switches": ("closed",), "loads": ("p_kw",), "generators": ("p_kw",)}
+_OPEN = Column("open", "flag", required=True)
+# Columns that are no field of their table's model.
+_EXTRAS = {
+    "buses": (
+        Column("p_kw", "number", nullable=False),
+        Column("q_kvar", "number", nullable=False),
+        Column("source_vm_pu", "number"),
+        Column("profile", "text"),
+        Column("q_profile", "text"),
+    ),
+    "branches": (_OPEN, Column("length_km", "number")),
+    "switches": (_OPEN,),
+    "feeder": (Column("name", "text"), Column("approximate", "flag")),
+}
+TABLE_NAMES = (*TABLES, "feeder")
+
+
+@cache
+def columns_of(table: str) -> dict[str, Column]:
+    """A table's columns by name."""
+    fields = TABLES[table].model_fields if table in TABLES else {}
+    own = (_column(name, field, name in _REQUIRED.get(table, ())) for name, field in fields.items())
+    return {column.name: column for column in (*own, *_EXTRAS.get(table, ()))}
+
+
+def _column(name: str, field: FieldInfo, required: bool) -> Column:
+    types = set(_types(field.annotation))
+    kinds: dict[Any, Kind] = {bool: "flag", float: "number", int: "number", Literal: "word", str: "text"}
+    kind = next(kind for type_, kind in kinds.items() if type_ in types)
+    return Column(name, kind, required or field.is_required(), NoneType in types)
+
+
+def _types(annotation: Any) -> Iterator[Any]:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin in (None, Literal):
+        yield origin or annotation
+    else:
+        for argument in arguments[:1] if origin is Annotated else arguments:
+            yield from _types(argument)
+
+
+def key(heading: str) -> str:
+    """Equal for `FromBus`, `from bus` and `from_bus`."""
+    return plain(heading).replace("_", "")
+
+
+def meanings(table: str, own_headings: Mapping[str, str]) -> dict[str, Meaning]:
+    """What each heading means, by its key. The operator's own take the place of hsop's."""
+    columns = columns_of(table)
+    standard = [column for name, column in columns.items() if name not in own_headings]
+    found = {key(column.stem + unit): Meaning(column, unit) for column in standard for unit in column.scales}
+    found |= {key(column.name): Meaning(column) for column in standard}
+    for name, heading in own_headings.items():
+        stated = [unit for unit in columns[name].scales if plain(heading).endswith(f"_{unit}")]
+        found[key(heading)] = Meaning(columns[name], max(stated, key=len, default=""))
+    return found

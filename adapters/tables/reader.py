@@ -1,0 +1,95 @@
+"""A folder, archive or workbook of tables as a feeder."""
+
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal
+
+from adapters.tables.cells import CellReader
+from adapters.tables.files import load_text_tables, load_workbook_tables
+from adapters.tables.header import Bound, bind_header, check_settings
+from adapters.tables.numbers import decimal_marks, settle_decimal
+from adapters.tables.rows import Table
+from schemas.builder import FeederBuilder, Origin
+from schemas.findings import Finding, InputError
+from schemas.reading import InputSettings, Reading
+
+Rows = list[tuple[Origin, dict[str, Any]]]
+
+_LOAD_COLUMNS = ("p_kw", "q_kvar", "profile", "q_profile")
+
+
+def read_tables(path: Path, settings: InputSettings, form: Literal["csv", "xlsx"] = "csv") -> Reading:
+    """Read and validate. An InputError has the problems of all headers, or else of all rows."""
+    check_settings(settings)
+    tables, findings = (load_workbook_tables if form == "xlsx" else load_text_tables)(path, settings)
+    builder = FeederBuilder(path.resolve().name if path.is_dir() else path.stem, str(path))
+    rows = _read_rows(tables, settings, findings)
+    builder.findings += findings
+    for _, fields in rows.pop("feeder", ()):
+        builder.name, builder.approximate = (
+            fields.get("name") or builder.name,
+            bool(fields.get("approximate")),
+        )
+    _match_letter_case(rows)
+    for origin, fields in rows.pop("buses"):
+        _add_bus(builder, origin, fields)
+    for table, entries in rows.items():
+        for origin, fields in entries:
+            builder.add(table, origin, fields)
+    return replace(builder.build(settings.sources), format=form)
+
+
+def _read_rows(tables: dict[str, Table], settings: InputSettings, findings: list[Finding]) -> dict[str, Rows]:
+    """The fields of every row. Adds to `findings`."""
+    columns = {}
+    for name, table in tables.items():
+        columns[name], remarks = bind_header(name, table, settings)
+        findings += remarks
+    if not tables["buses"].rows:
+        cause, fix = "The table has no rows.", "Give a header, and then a row for each bus."
+        findings += InputError.of("empty_table", cause, fix, file=tables["buses"].file).findings
+    if any(finding.severity == "error" for finding in findings):
+        raise InputError(findings)
+    marks = {name: _marks(table, columns[name]) for name, table in tables.items()}
+    rows = {}
+    for name, table in tables.items():
+        beside = {
+            mark for other in tables if tables[other].delimiter == table.delimiter for mark in marks[other]
+        }
+        decimal = settings.decimal or settle_decimal(marks[name], beside, table.delimiter)
+        reader = CellReader(table, columns[name], decimal)
+        rows[name] = list(reader.rows())
+        findings += reader.findings
+    return rows
+
+
+def _marks(table: Table, columns: list[Bound]) -> set[str]:
+    places = [each.at for each in columns if each.column.kind == "number"]
+    cells = (cells[at] for _, cells in table.rows for at in places)
+    return decimal_marks(cell for cell in cells if isinstance(cell, str))
+
+
+def _match_letter_case(rows: dict[str, Rows]) -> None:
+    """Let `b7` stand for `B7`, where no other id differs from it in case alone."""
+    targets = {("bus", "from_bus", "to_bus"): ("buses",), ("element",): ("branches", "transformers")}
+    for links, tables in targets.items():
+        ids = {fields["id"] for table in tables for _, fields in rows.get(table, ()) if fields.get("id")}
+        counts = Counter(id_.casefold() for id_ in ids)
+        spelling = {id_.casefold(): id_ for id_ in ids if counts[id_.casefold()] == 1}
+        for _, fields in (row for entries in rows.values() for row in entries):
+            for link in filter(fields.get, links):
+                fields[link] = spelling.get(fields[link].casefold(), fields[link])
+
+
+def _add_bus(builder: FeederBuilder, origin: Origin, fields: dict[str, Any]) -> None:
+    """A bus's row may hold its load and its source, which take its id."""
+    load = {name: fields.pop(name) for name in _LOAD_COLUMNS if name in fields}
+    vm_pu = fields.pop("source_vm_pu", None)
+    builder.add("buses", origin, fields)
+    own = {"id": fields.get("id"), "bus": fields.get("id")}
+    if own["id"] and any(load.values()):
+        builder.add("loads", origin, own | load)
+    if own["id"] and vm_pu is not None:
+        headings = {"vm_pu": (origin.headings or {})["source_vm_pu"]}
+        builder.add("sources", origin._replace(headings=headings), own | {"vm_pu": vm_pu})

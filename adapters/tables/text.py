@@ -1,0 +1,109 @@
+"""Turns the bytes of a text file into text, however it was saved."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+
+from adapters.archives import MAX_FILE_BYTES, MIB, opened
+from schemas.findings import Finding, InputError
+
+# The longer marks first, since UTF-32's begins like UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# The commonest comes first, and wins where the text reads as well in it as in any other.
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "gb18030", "cp932"]
+_FOREIGN_WORD = re.compile(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*")
+_SYMBOLS = str.maketrans({"ω": "ohm", "μ": "u", "%": " percent ", "°": " degree "})
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's content, if it is within the limit of size."""
+    with opened(path) as stream:
+        if path.stat().st_size > MAX_FILE_BYTES:
+            cause = f"It is larger than the limit of {MAX_FILE_BYTES // MIB} MiB."
+            raise InputError.of("too_large", cause, "Export only what is to be planned.", file=str(path))
+        return stream.read()
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """The text of a file in which no id or name depends on the code page."""
+    return decode({str(path): read_bytes(path)}, encoding)[0][str(path)]
+
+
+def decode(contents: Mapping[str, bytes], encoding: str | None) -> tuple[dict[str, str], list[Finding]]:
+    """The text of each file. Those that are not Unicode share one code page, so that their ids agree."""
+    encodings = {file: _unicode_form(content) for file, content in contents.items()}
+    legacy = [file for file, form in encodings.items() if form is None]
+    findings = []
+    if legacy and encoding is None:
+        words = list(dict.fromkeys(word for file in legacy for word in _foreign_words(contents[file])))
+        encoding = _likeliest_code_page(b" ".join(words[:1000]))
+        sample = ", ".join(word.decode(encoding, "replace")[:40] for word in words[:3])
+        cause = f"The text is not Unicode, and was read as {encoding}: {sample}."
+        fix = "If that looks wrong, name the code page with --encoding."
+        findings.append(Finding(severity="warning", code="code_page", cause=cause, fix=fix, file=legacy[0]))
+    texts = {file: _decode(file, contents[file], form or str(encoding)) for file, form in encodings.items()}
+    return texts, findings
+
+
+def _foreign_words(content: bytes) -> list[bytes]:
+    lines = (line for line in content.splitlines() if not line.isascii())
+    return [word for line in lines for word in _FOREIGN_WORD.findall(line[:1000])]
+
+
+def _unicode_form(content: bytes) -> str | None:
+    if marked := next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None):
+        return marked
+    even, odd = content[0:400:2], content[1:400:2]
+    if 2 * max(even.count(0), odd.count(0)) > len(even):
+        return "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _likeliest_code_page(sample: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # A few words say little, so the first code page stands as long as it makes letters of Latin words.
+    foreign = [letter for letter in sample.decode(_CODE_PAGES[0], "replace") if not letter.isascii()]
+    if all(letter.isalpha() or letter in "°²³€\u2013" for letter in foreign) and 2 * len(foreign) <= len(
+        sample
+    ):
+        return _CODE_PAGES[0]
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "latin-1"
+
+
+def _decode(file: str, content: bytes, encoding: str) -> str:
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        cause, fix = f"There is no code page {encoding!r}.", "Give a name such as cp1252."
+        raise InputError.of("bad_encoding", cause, fix, column="input.encoding") from None
+    except UnicodeDecodeError as error:
+        cause, fix = (
+            f"The text is not valid {encoding}.",
+            "Save it as UTF-8, or name its code page with --encoding.",
+        )
+        row = content[: error.start].count(b"\n") + 1
+        raise InputError.of("bad_encoding", cause, fix, file=file, row=row) from None
+    if "\0" in text:
+        raise InputError.of("bad_encoding", "This is not a text file.", "Save it as UTF-8 text.", file=file)
+    # DOS ends a file with Ctrl-Z, and joining files leaves their marks inside.
+    return text.removesuffix("\x1a").replace("\ufeff", "")
+
+
+def plain(heading: str) -> str:
+    """A heading with no case or punctuation, so that `P [kW]` is `p_kw` and `R (Ω)` is `r_ohm`."""
+    folded = unicodedata.normalize("NFKC", heading).casefold().translate(_SYMBOLS)
+    return "_".join(re.findall(r"[^\W_]+", folded))
