@@ -1,0 +1,139 @@
+"""What became of each feeder of a study, small enough to keep for thousands of them."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from flows.summary import summarize, summary_json
+from flows.summary.blocks import Block, Line, Table, Tone
+from flows.summary.words import count, figure
+from schemas import Finding, InputError, Run, Study
+
+_TONES: dict[str, Tone] = {"done": "plain", "infeasible": "warning", "failed": "bad"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One feeder's run, without its network and its tables."""
+
+    feeder: str
+    status: str
+    unchanged: bool
+    bad_input: bool
+    errors: tuple[Finding, ...]
+    summary: list[Block]
+    figures: tuple[str, ...]
+    document: dict[str, Any]
+
+    @classmethod
+    def of(
+        cls,
+        run: Run,
+        error: Exception | None = None,
+        *,
+        report: Path | None = None,
+        stored: bool = True,
+        unchanged: bool = False,
+    ) -> "Entry":
+        """The entry for a run, which is an earlier one if the feeder is `unchanged`."""
+        run_id = run.run_id if stored else None
+        notes = [
+            unchanged and "Nothing has changed, so this is the run from before.",
+            stored and f"Stored in {run.study.store} as run {run_id}",
+            report and f"Report: {report}",
+        ]
+        return cls(
+            feeder=run.feeder_name,
+            status=run.status,
+            unchanged=unchanged,
+            bad_input=isinstance(error, InputError),
+            errors=tuple(finding for finding in run.outcome.findings if finding.severity == "error"),
+            summary=[*summarize(run), *(Line(note, "quiet") for note in notes if note)],
+            figures=(*_figures(run), run_id or "not stored"),
+            document=summary_json(run)
+            | {"run_id": run_id, "feeder_path": run.feeder_path, "unchanged": unchanged}
+            | {"report": report and str(report)},
+        )
+
+
+@dataclass
+class Fleet:
+    """The result of one run of the flow."""
+
+    study: Study
+    entries: list[Entry] = field(default_factory=list)
+
+    @property
+    def status(self) -> str:
+        """The worst of the feeders' statuses."""
+        return max((entry.status for entry in self.entries), key=list(_TONES).index)
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """How many feeders there are, how many have each status, and how many were not planned again."""
+        statuses = Counter(entry.status for entry in self.entries)
+        return {
+            "feeders": len(self.entries),
+            **{status: statuses[status] for status in _TONES},
+            "unchanged": sum(entry.unchanged for entry in self.entries),
+        }
+
+    @property
+    def verdict(self) -> str:
+        """Such as `1 of 20 feeders failed; 3 planned, 16 unchanged.`"""
+        counts = self.counts
+        feeders, failed, unchanged = counts["feeders"], counts["failed"], counts["unchanged"]
+        opening = (
+            f"{failed} of {count(feeders, 'feeder')} failed;" if failed else f"{count(feeders, 'feeder')}:"
+        )
+        beyond = f" For {counts['infeasible']}, no plan meets the limits." if counts["infeasible"] else ""
+        return f"{opening} {feeders - failed - unchanged} planned, {unchanged} unchanged.{beyond}"
+
+    def summary(self) -> list[Block]:
+        """One feeder in full, or a row for each of many."""
+        if len(self.entries) == 1:
+            return self.entries[0].summary
+        unit = "kWh" if self.study.kind == "schedule" else "kW"
+        table = Table(
+            ["Feeder", "Status", f">Loss before {unit}", f">Loss after {unit}", ">Switch ops", "Run"],
+            [
+                [each.feeder, each.status + ", unchanged" * each.unchanged, *each.figures]
+                for each in self.entries
+            ],
+            [_TONES[entry.status] for entry in self.entries],
+        )
+        return [
+            Line(self.study.name or "", "heading"),
+            table,
+            Line(self.verdict, _TONES[self.status]),
+            Line(f"Stored in {self.study.store}, with a page for each plan in reports/.", "quiet"),
+        ]
+
+    def document(self) -> dict[str, Any]:
+        """What `--json` prints. A single feeder's fields stand at the top too, as with `hsop plan`."""
+        runs = [entry.document for entry in self.entries]
+        document = {"study": self.study.name, "status": self.status, "counts": self.counts, "runs": runs}
+        if failures := self.failures():
+            document |= {"error": "\n".join(failures)}
+            document |= {"findings": [finding for run in runs for finding in run["findings"]]}
+        return runs[0] | document if len(runs) == 1 else document
+
+    def failures(self) -> list[str]:
+        """Each error, with its feeder if there are several."""
+        named = len(self.entries) > 1
+        return [f"{each.feeder}: " * named + str(error) for each in self.entries for error in each.errors]
+
+
+def _figures(run: Run) -> tuple[str, str, str]:
+    """The loss before and after, and the switching that it takes."""
+    given, plan, schedule = run.outcome.given, run.outcome.recommended, run.outcome.schedule
+    if schedule:
+        before, after, ops = schedule.given_energy_loss_kwh, schedule.energy_loss_kwh, schedule.switch_ops
+        return figure(before), figure(after), figure(ops, 0)
+    before = given.loss_kw if given else None
+    return (
+        figure(before),
+        figure(plan.loss_kw if plan else None),
+        figure(plan.switch_ops if plan else None, 0),
+    )

@@ -1,0 +1,131 @@
+"""The steps of the pipeline as Prefect tasks. `plan` and `verify` touch no file, so they run anywhere."""
+
+import logging
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar, cast
+
+from prefect import Task, task
+from prefect.cache_policies import NO_CACHE
+from prefect.client.schemas.objects import State, TaskRun
+from prefect.utilities.annotations import opaque
+
+from adapters.inputs import locate
+from adapters.store import Store
+from flows import pipeline
+from flows.orchestration.faults import RETRY_DELAYS_S, may_pass, wait_to_settle
+from flows.orchestration.logs import say
+from flows.pipeline import Job
+from schemas import InputError, Run, Study
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def _step(function: Callable[P, R]) -> Task[P, R]:
+    """A task whose first parameter is `feeder`, the name that Prefect shows it under."""
+    return task(
+        task_run_name=f"{function.__name__} {{feeder}}",
+        retries=len(RETRY_DELAYS_S),
+        retry_delay_seconds=RETRY_DELAYS_S,
+        retry_condition_fn=_should_retry,
+        # The store is the only record, whatever the server's defaults are.
+        cache_policy=NO_CACHE,
+        persist_result=False,
+    )(function)
+
+
+def whole(value: R) -> R:
+    """An argument that Prefect must not search for futures, which takes seconds in a large grid."""
+    return cast(R, opaque(value))
+
+
+def _should_retry(step: Task[..., Any], attempt: TaskRun, state: State[Any]) -> bool:
+    if may_pass(state.data) and attempt.run_count <= step.retries:
+        say(f"{state.data}. Trying again.", logging.WARNING, live=True)
+        return True
+    return False
+
+
+@_step
+def read(feeder: str, location: str, study: Study, force: bool) -> Job | Run:
+    """Read a feeder. If nothing has changed since a stored run, give that run instead."""
+    say(f"Reading {feeder}", live=True)
+    path = locate(location)
+    try:
+        begun = pipeline.begin(location, study)
+    except InputError:
+        # A folder that is being filled lacks files.
+        if not wait_to_settle(path, study.profiles):
+            raise
+        begun = pipeline.begin(location, study)
+    if not force and (stored := _stored_equal(begun)):
+        say(f"{feeder} has not changed since run {stored.run_id}.")
+        return stored
+    wait_to_settle(path, begun.study.profiles)
+    return pipeline.read_input(begun)
+
+
+@_step
+def validate(feeder: str, job: Job) -> Job:
+    """Check the study against the feeder."""
+    job = pipeline.validate(job)
+    for finding in job.run.outcome.findings:
+        say(str(finding), logging.WARNING if finding.severity == "warning" else logging.INFO)
+    return job
+
+
+@_step
+def plan(feeder: str, job: Job) -> Job:
+    """Work out what the study's kind asks for."""
+    _require_same_versions(job.run)
+    say(f"Planning {feeder}", live=True)
+    job = pipeline.search(job)
+    say(f"Solved {job.run.outcome.evaluations:,} candidates in {job.run.outcome.search_seconds:.1f} s.")
+    return job
+
+
+@_step
+def verify(feeder: str, job: Job) -> Run:
+    """Have pandapower solve the result again."""
+    _require_same_versions(job.run)
+    say(f"Verifying {feeder} with pandapower", live=True)
+    return pipeline.verify(job)
+
+
+@_step
+def publish(feeder: str, run: Run) -> Path | None:
+    """Store a run, and give the path of its report if it has one."""
+    say(f"Storing {feeder}", live=True)
+    say(f"Stored in {pipeline.publish(run)}")
+    if run.status == "failed":
+        return None
+    try:
+        return pipeline.write_report(run)
+    except Exception as error:
+        # The plan is verified and stored, and must not be called failed for want of a page.
+        say(f"Run {run.run_id} is stored, but has no report: {error}", logging.WARNING, live=True)
+        return None
+
+
+def _stored_equal(begun: Run) -> Run | None:
+    store = Store(begun.study.store)
+    latest = store.latest(begun.study.name, begun.feeder_path)
+    if latest is None or pipeline.fingerprint(latest) != pipeline.fingerprint(begun):
+        return None
+    stored = store.load(latest.run_id)
+    interrupted = stored.outcome.stopped_early and stored.study.time_limit_s is None
+    # The study differs only in paths, and the store may have been moved.
+    return None if interrupted else stored.model_copy(update={"study": begun.study})
+
+
+def _require_same_versions(run: Run) -> None:
+    """A run records the versions of the machine that began it, which must be those that plan it."""
+    others = [
+        f"{name} {here}, not {run.versions[name]}"
+        for name, here in pipeline.versions().items()
+        if here != run.versions[name]
+    ]
+    if others:
+        cause = f"A Dask worker has {'; '.join(others)}."
+        raise InputError.of("worker_versions", cause, "Install the same versions on every machine.")
