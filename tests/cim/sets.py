@@ -1,0 +1,106 @@
+"""Small CIM sets, written object by object."""
+
+from xml.sax.saxutils import escape
+
+import pytest
+
+from adapters.cim import read_cim
+from adapters.pandapower.solve import solve_state
+from schemas.findings import InputError
+from schemas.reading import InputSettings, NamedSource
+from schemas.study import Study
+
+CIM16 = "http://iec.ch/TC57/2013/CIM-schema-cim16#"
+SSH = "http://entsoe.eu/CIM/SteadyStateHypothesis/1/1"
+
+
+class File:
+    """Objects of one file. A text value that starts with `#` is an association."""
+
+    def __init__(self, model=None, profile=None, supersedes=None):
+        self.parts = []
+        if model:
+            link = f'<md:Model.Supersedes rdf:resource="urn:uuid:{supersedes}"/>' if supersedes else ""
+            stated = f"<md:Model.profile>{profile}</md:Model.profile>" if profile else ""
+            self.parts.append(f'<md:FullModel rdf:about="urn:uuid:{model}">{stated}{link}</md:FullModel>')
+
+    def add(self, class_name, own_id, /, **values):
+        identity = f'rdf:about="{own_id}"' if own_id[0] == "#" or ":" in own_id else f'rdf:ID="{own_id}"'
+        lines = [f"<cim:{class_name} {identity}>"]
+        for name, value in values.items():
+            tag = f"cim:{name}" if "." in name else f"cim:{class_name}.{name}"
+            if str(value).startswith("#"):
+                lines.append(f'<{tag} rdf:resource="{value}"/>')
+            elif value is not None:
+                text = str(value).lower() if isinstance(value, bool) else escape(str(value))
+                lines.append(f"<{tag}>{text}</{tag}>")
+        self.parts.append("\n".join([*lines, f"</cim:{class_name}>"]))
+        return self
+
+    def text(self):
+        spaces = f'xmlns:cim="{CIM16}" xmlns:md="http://iec.ch/TC57/61970-552/ModelDescription/1#"'
+        root = f'<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" {spaces}>'
+        return "\n".join([root, *self.parts, "</rdf:RDF>"])
+
+    def save(self, folder, name="eq.xml"):
+        (folder / name).write_text(self.text(), encoding="utf-8")
+        return folder
+
+
+class Equipment(File):
+    """An equipment file, with a source at the node `a` unless told otherwise."""
+
+    def __init__(self, voltage=20, node_class="ConnectivityNode", source=True):
+        super().__init__("eq")
+        self.node_class, self.voltage, self.nodes = node_class, voltage, set()
+        self.node("a")
+        if source:
+            self.put("ExternalNetworkInjection", "grid", "a", referencePriority=1)
+
+    def node(self, name, voltage=None):
+        self.nodes.add(name)
+        self.add("BaseVoltage", f"{name}.base", nominalVoltage=voltage or self.voltage)
+        self.add("VoltageLevel", f"{name}.level", BaseVoltage=f"#{name}.base")
+        return self.add(self.node_class, name, ConnectivityNodeContainer=f"#{name}.level")
+
+    def put(self, class_name, own_id, nodes, /, **values):
+        """Add equipment with a terminal, `<id>.1` and so on, at each one-letter node."""
+        self.add(class_name, own_id, **values)
+        for number, node in enumerate(nodes, start=1):
+            if node not in self.nodes:
+                self.node(node)
+            place = {self.node_class: f"#{node}", "ConductingEquipment": f"#{own_id}"}
+            self.add("Terminal", f"{own_id}.{number}", sequenceNumber=number, **place)
+        return self
+
+    def line(self, nodes, r=1, x=1, **values):
+        return self.put("ACLineSegment", nodes, nodes, r=r, x=x, **values)
+
+    def transformer(self, nodes, *ends):
+        self.put("PowerTransformer", "t", nodes)
+        for number, values in enumerate(ends, start=1):
+            links = {"PowerTransformer": "#t", "Terminal": f"#t.{number}"}
+            self.add("PowerTransformerEnd", f"w{number}", endNumber=number, **links, **values)
+        return self
+
+
+def read(path, *sources):
+    return read_cim(path, InputSettings(sources=[NamedSource(bus=bus) for bus in sources]))
+
+
+def errors(path, *sources):
+    with pytest.raises(InputError) as caught:
+        read(path, *sources)
+    return [finding for finding in caught.value.findings if finding.severity == "error"]
+
+
+def said(reading, code):
+    return " ".join(finding.cause for finding in reading.findings if finding.code == code)
+
+
+def by_id(elements):
+    return {element.id: element for element in elements}
+
+
+def solved(feeder):
+    return solve_state(feeder, Study(), feeder.open_ids)
