@@ -38,6 +38,8 @@ _INVERSES = {
     "TransformerEnd.RatioTapChanger": "TransformerEnd",
     "TransformerEnd.PhaseTapChanger": "TransformerEnd",
     "PerLengthImpedance.ACLineSegments": "PerLengthImpedance",
+    "WireSpacingInfo.ACLineSegments": "WireSpacingInfo",
+    "WireSpacingInfo.WirePositions": "WireSpacingInfo",
     "PowerElectronicsConnection.PowerElectronicsUnit": "PowerElectronicsConnection",
     "Location.PowerSystemResources": "Location",
     "Asset.PowerSystemResources": "Assets",
@@ -71,7 +73,7 @@ def read_document(file: str, content: bytes) -> Document:
         elif kind == "DifferenceModel":
             cause = "It is a difference model, which holds changes to another."
             raise InputError.of("cim_difference_model", cause, "Export the full model.", file=file)
-        else:
+        elif kind != "InstanceSet":  # The header of some distribution models.
             record = _read_record(element, namespace, kind, document)
             if element.get(ID) and (twin := defined.setdefault(record.key, record)).kind != kind:
                 cause = f"has the same id as the {twin.kind} in line {twin.line}."

@@ -27,6 +27,11 @@ _CONSTANT_Q = Remark(
     "voltage_control",
     "These regulate voltage, but are held at their stated reactive power",
 )
+_SOLVED_Q = Remark(
+    "warning",
+    "voltage_control",
+    "These regulate voltage, but in every plan keep the reactive power that SV gives them",
+)
 _FIXED_SECTIONS = Remark(
     "info", "cim_shunts_frozen", "These shunts regulate, but keep their present sections"
 )
@@ -108,6 +113,7 @@ def _read_injection(grid: Grid, record: Record, output_positive: bool) -> None:
         taken_kva = -taken_kva
         grid.remarks.note(_OUTPUT_POSITIVE, record)
     if in_service:
+        taken_kva = _with_regulated_q(grid, end, taken_kva)
         _check_placed(end, taken_kva)
         _remark_on(grid, record, power)
     phases_of(grid, record, "EnergyConsumer" if record.kind in CONSUMERS else "PowerElectronicsConnection")
@@ -118,6 +124,16 @@ def _read_injection(grid: Grid, record: Record, output_positive: bool) -> None:
     kva = 0 - taken_kva if generates else taken_kva
     fields = {"in_service": in_service, "bus": end.node.id, "p_kw": kva.real, "q_kvar": kva.imag}
     grid.add("generators" if generates else "loads", record, fields)
+
+
+def _with_regulated_q(grid: Grid, end: End, taken_kva: complex) -> complex:
+    """Where equipment regulates voltage, SSH's q is only a starting value, and SV has the one needed."""
+    record = end.equipment
+    if not (voltage_control(grid, record) or record.flag("regulationStatus")):
+        return taken_kva
+    solved_q = grid.state.solved_q(end.terminal)
+    grid.remarks.note(_CONSTANT_Q if solved_q is None else _SOLVED_Q, record)
+    return taken_kva if solved_q is None else complex(taken_kva.real, 1e3 * grid.units.to_mw * solved_q)
 
 
 def _states_power(record: Record) -> bool:
@@ -133,8 +149,6 @@ def _check_placed(end: End, taken_kva: complex) -> None:
 def _remark_on(grid: Grid, record: Record, power: complex | None) -> None:
     if power is None:
         grid.remarks.note(_NO_POWER, record)
-    if voltage_control(grid, record) or record.flag("regulationStatus"):
-        grid.remarks.note(_CONSTANT_Q, record)
     if record.kind in ("ExternalNetworkInjection", "VsConverter", "CsConverter"):
         grid.remarks.note(_FIXED_EXCHANGE, record)
     if response := grid.model.follow(record, "LoadResponse"):

@@ -9,6 +9,7 @@ from adapters.cim.impedances import Impedances, Section
 from adapters.cim.phases import phases_of
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
+from adapters.cim.spacings import rating_a
 from adapters.cim.topology import End
 from adapters.cim.voltages import base_voltage
 
@@ -43,7 +44,7 @@ def _read_line(grid: Grid, line: Record, impedances: Impedances, own_switches: b
     phases = phases_of(grid, line, "ACLineSegment")
     count = min(3, len(phases))
     section = impedances.of(line, phases)
-    limit_a = grid.limits.current_a(ends)
+    limit_a = grid.limits.current_a(ends) or rating_a(grid.model, line)
     fields = {
         "in_service": grid.state.in_service(line),
         "from_bus": near.node.id,

@@ -48,19 +48,25 @@ class State:
 
     def is_open(self, switch: Record) -> bool:
         solved = self._solved("SvSwitch", "Switch", switch)
-        stated = switch.flag("open")
-        poles = {pole.flag("closed") for pole in self.model.referring("SwitchPhase", "Switch", switch)} - {
-            None
-        }
-        if len(poles) > 1 and not stated:
-            self.model.remarks.note(_POLES_DIFFER, switch)
-        if stated is None and poles:
-            stated = not any(poles)
-        normal = switch.flag("normalOpen")
+        poles = self.model.referring("SwitchPhase", "Switch", switch)
+        stated = self._whole(switch, "open", {not c for p in poles if (c := p.flag("closed")) is not None})
+        normal_poles = {pole.flag("normalOpen") for pole in poles if stated is None}
+        normal = self._whole(switch, "normalOpen", {flag for flag in normal_poles if flag is not None})
         value = self._first("Switch states", stated, solved.flag("open") if solved else None, normal)
         if value is None:
             self.model.remarks.note(_NO_SWITCH_STATE, switch)
         return bool(value)
+
+    def _whole(self, switch: Record, name: str, poles_open: set[bool]) -> bool | None:
+        """A switch's own flag, else that of its poles."""
+        own = switch.flag(name)
+        if len(poles_open) > 1 and not own:
+            self.model.remarks.note(_POLES_DIFFER, switch)
+        return all(poles_open) if own is None and poles_open else own
+
+    def solved_q(self, terminal: Record) -> float | None:
+        solved = self._solved("SvPowerFlow", "Terminal", terminal)
+        return solved.number("q") if solved else None
 
     def tap_step(self, changer: Record) -> float:
         solved = self._solved("SvTapStep", "TapChanger", changer)

@@ -130,3 +130,21 @@ def test_a_source_is_named_by_busbar_node_or_topological_node(tmp_path):
     for label, bus in {"Main": "b", "_bar": "b", "a": "a", "Top": "c", "tn": "c"}.items():
         assert [source.bus for source in read(tmp_path, label).feeder.sources] == [bus]
     assert [error.code for error in errors(tmp_path, "Twin", "Nowhere")] == ["ambiguous_name", "unknown_bus"]
+
+
+@pytest.mark.parametrize(
+    ("enabled", "solved_q", "q_kvar"), [(True, -0.7, 700), (True, None, 100), (False, -0.7, 100)]
+)
+def test_a_regulating_machine_keeps_its_solved_reactive_power(tmp_path, enabled, solved_q, q_kvar):
+    equipment = Equipment().line("ab").add("RegulatingControl", "control", enabled=enabled, targetValue=20.4)
+    equipment.put("SynchronousMachine", "g", "b", p=-1, q=-0.1, RegulatingControl="#control")
+    reading = read(equipment.add("SvPowerFlow", "flow", Terminal="#g.1", p=-1, q=solved_q).save(tmp_path))
+    assert reading.feeder.generators[0].q_kvar == pytest.approx(q_kvar)
+    assert bool(said(reading, "voltage_control")) == enabled
+
+
+def test_a_switch_with_no_state_of_its_own_has_the_normal_one_of_its_poles(tmp_path):
+    equipment = Equipment().line("ab").put("Recloser", "tie", "ab")
+    for phase in "ABC":
+        equipment.add("SwitchPhase", phase, Switch="#tie", phaseSide1=f"#K.{phase}", normalOpen=True)
+    assert read(equipment.save(tmp_path)).feeder.open_ids == ("tie",)
