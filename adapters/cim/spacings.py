@@ -115,7 +115,11 @@ def _screen(wire: Wire) -> _Path | None:
     if info.kind == "TapeShieldCableInfo":
         thickness_m = _size(info, "tapeThickness")
         ring_m = (_size(info, "diameterOverScreen") + thickness_m) / 2
-        return _Path(wire.position, _COPPER_TAPE_OHM_M / (2 * math.pi * ring_m * thickness_m), ring_m, ring_m)
+        lap_percent = info.number("tapeLap") or 0.0
+        _check_order(info, 0 <= lap_percent < 100)
+        # The usual allowance for the current that crosses from one turn of tape to the next.
+        area_m2 = 2 * math.pi * ring_m * thickness_m * math.sqrt(50 / (100 - lap_percent))
+        return _Path(wire.position, _COPPER_TAPE_OHM_M / area_m2, ring_m, ring_m)
     return None
 
 

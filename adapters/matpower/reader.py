@@ -8,14 +8,16 @@ from typing import Any
 
 from adapters.matpower.case import Case, Row, parse_case
 from adapters.matpower.columns import ISOLATED, PQ, PV, REF
-from adapters.pandapower.rows import Remark, some_ids
 from adapters.tables.text import read_text
 from schemas.builder import FeederBuilder, Origin
-from schemas.findings import Finding, InputError
+from schemas.findings import Finding, InputError, Severity
 from schemas.reading import InputSettings, Reading
+from schemas.wording import first_few
 
 ASSUMED_KV = 10.0
 
+# Severity, code, what is so of the rows, and what to do.
+Remark = tuple[Severity, str, str, str | None]
 NO_VOLTAGE: Remark = (
     "warning",
     "nominal_voltage_assumed",
@@ -29,6 +31,12 @@ PER_PHASE: Remark = (
     "baseKV is a round voltage over the root of 3, so the case seems to hold the values of one phase. It is "
     "read as MATPOWER reads it, so loads and losses would be a third of the grid's. Buses",
     "Give three-phase power (baseMVA, loads and ratings) and the voltage between phases.",
+)
+NO_BAND: Remark = (
+    "warning",
+    "no_voltage_band",
+    "Vmin and Vmax are equal, so the study's limits or the default ones are used. Buses",
+    None,
 )
 IDLE_REFERENCE: Remark = (
     "warning",
@@ -115,7 +123,7 @@ class _Importer:
             if row.cells["BR_STATUS"]:
                 self._note(DC_LINE, row, row.number)
         for (severity, code, cause, fix), subjects in self._remarks.items():
-            cause = f"{cause}: {some_ids([name for _, name in subjects])}."
+            cause = f"{cause}: {first_few([name for _, name in subjects])}."
             place: dict[str, Any] = {"file": self.builder.file, "row": subjects[0][0]}
             self.builder.findings.append(Finding(severity=severity, code=code, cause=cause, fix=fix, **place))
 
@@ -148,7 +156,10 @@ class _Importer:
     def _read_bus(self, row: Row) -> None:
         cells, names = row.cells, self.case.bus_names
         number, own_id = cells["BUS_I"], _id(cells["BUS_I"])
+        # The cases mark their reference bus this way, and some mark every bus so for want of limits.
+        pinned = cells["VMIN"] == cells["VMAX"]
         for remark, applies in (
+            (NO_BAND, pinned and cells["VMIN"] > 0 and cells["BUS_TYPE"] != REF),
             (BUS_TYPE, cells["BUS_TYPE"] not in (PQ, PV, REF, ISOLATED)),
             (NO_VOLTAGE, cells["BASE_KV"] == 0),
             (PER_PHASE, _is_per_phase(cells["BASE_KV"])),
@@ -161,8 +172,8 @@ class _Importer:
             "name": names[row.number - 1] or None if len(names) == len(self.case.tables["bus"]) else None,
             "in_service": cells["BUS_TYPE"] != ISOLATED,
             "vn_kv": cells["BASE_KV"] or self._usual_kv,
-            "vmin_pu": _limit(cells["VMIN"]),
-            "vmax_pu": _limit(cells["VMAX"]),
+            "vmin_pu": None if pinned else _limit(cells["VMIN"]),
+            "vmax_pu": None if pinned else _limit(cells["VMAX"]),
             "area": _id(cells["BUS_AREA"]),
         }
         self._add("buses", row, fields)

@@ -1,4 +1,4 @@
-"""Lines given by wires and spacings, against what OpenDSS works out for the same geometry."""
+"""Lines given by wires and spacings, against OpenDSS with Carson's earth on the same geometry."""
 
 import pytest
 
@@ -13,6 +13,7 @@ CONCENTRIC = {
 TAPED = {
     **{"gmr": 0.00338328, "radius": 0.0046736, "rAC50": 6.0273e-4, "diameterOverCore": 0.009652},
     **{"diameterOverInsulation": 0.020828, "diameterOverScreen": 0.022098, "tapeThickness": 0.000127},
+    "tapeLap": 20,
 }
 POLE = {"A": (-1.2192, 8.5344), "B": (-0.4572, 8.5344), "C": (0.9144, 8.5344), "N": (0, 7.3152)}
 TRENCH = {"A": (-0.1524, -1.2192), "B": (0, -1.2192), "C": (0.1524, -1.2192)}
@@ -33,15 +34,15 @@ def one_kilometre(kind, wire, places, numbered=True):
 @pytest.mark.parametrize(
     ("kind", "wire", "places", "opendss"),
     [
-        ("OverheadWireInfo", BARE, POLE, (0.18708, 0.38958, 4.3007)),
-        ("ConcentricNeutralCableInfo", CONCENTRIC, TRENCH, (0.29833, 0.25795, 89.945)),
-        ("TapeShieldCableInfo", TAPED, TRENCH, (0.60519, 0.30353, 62.717)),
+        ("OverheadWireInfo", BARE, POLE, (0.19017, 0.38958, 4.3007)),
+        ("ConcentricNeutralCableInfo", CONCENTRIC, TRENCH, (0.30286, 0.25795, 89.945)),
+        ("TapeShieldCableInfo", TAPED, TRENCH, (0.61681, 0.30353, 62.717)),
     ],
 )
 def test_a_line_has_the_impedance_that_opendss_gives_it(tmp_path, kind, wire, places, opendss, numbered):
     reading = read(one_kilometre(kind, wire, places, numbered).save(tmp_path))
     (line,) = reading.feeder.branches
-    assert (line.r_ohm, line.x_ohm, line.b_us) == pytest.approx(opendss, rel=0.02)
+    assert (line.r_ohm, line.x_ohm, line.b_us) == pytest.approx(opendss, rel=2e-3)
     assert line.max_i_a == wire.get("ratedCurrent")
     assert reading.feeder.approximate
     assert "60 Hz" in said(reading, "cim_frequency_assumed")

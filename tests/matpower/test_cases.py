@@ -86,6 +86,12 @@ def test_limits_areas_and_names_are_kept(read):
     assert {(bus.vmin_pu, bus.vmax_pu, bus.area) for bus in feeder.buses} == {(0.9, 1.1, "1")}
 
 
+def test_equal_voltage_limits_are_no_limits(read):
+    reading = read(SMALL.replace("1.1 0.9", "1 1"))
+    assert {(bus.vmin_pu, bus.vmax_pu) for bus in reading.feeder.buses} == {(None, None)}
+    assert [finding.cause.endswith("Buses: 2, 3.") for finding in reading.findings] == [True]
+
+
 def test_an_isolated_bus_takes_its_load_with_it(read):
     text = SMALL.replace("3 1 2 ", "3 4 2 ")
     assert_as_pypower(read(text).feeder, text)
