@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from adapters.cim import files
+from adapters import archives
 from tests.cim.sets import Equipment, errors, read
 
 
@@ -37,7 +37,7 @@ FORMS = {
     "underscores": TEXT.replace('ID="', 'ID="_').replace('resource="#', 'resource="#_').encode(),
     "urns": TEXT.replace('rdf:ID="', 'rdf:about="urn:uuid:').replace('="#', '="urn:uuid:').encode(),
     "comments": TEXT.replace(">1<", "> <!-- one -->1.0E+000 <").encode(),
-    "zips in zips": nested(files.MAX_NESTING),
+    "zips in zips": nested(archives.MAX_NESTING),
     "litter": zipped({"../../eq.xml": TEXT, "__MACOSX/._eq.xml": "\0", "a.txt": "", "manifest.xml": "<m/>"}),
 }
 
@@ -83,7 +83,7 @@ def test_entities_are_not_resolved(tmp_path):
 @pytest.mark.parametrize(
     ("content", "code"),
     [
-        (nested(files.MAX_NESTING + 1), "too_large"),
+        (nested(archives.MAX_NESTING + 1), "too_large"),
         (nested(1)[:-30], "bad_archive"),
         (zipped({"eq.xml": TEXT}, zipfile.ZIP_BZIP2), "bad_archive"),
         (zipped({"eq.xml": ""}), "bad_xml"),
@@ -103,7 +103,7 @@ def test_what_cannot_be_read_is_refused_by_name(tmp_path, content, code):
 @pytest.mark.parametrize("limit", ["MAX_FILE_BYTES", "MAX_TOTAL_BYTES", "MAX_FILES", "GROWTH_FLOOR_BYTES"])
 def test_an_archive_past_a_limit_is_refused_before_it_is_unpacked(tmp_path, monkeypatch, limit):
     (tmp_path / "set.zip").write_bytes(zipped({"a.xml": "broken", "b.xml": " " * 2**20}))
-    monkeypatch.setattr(files, limit, 2 if limit == "MAX_FILES" else 2**19)
+    monkeypatch.setattr(archives, limit, 2 if limit == "MAX_FILES" else 2**19)
     monkeypatch.setattr(zipfile.ZipFile, "open", None)
     assert [error.code for error in errors(tmp_path)] == ["too_large"]
 
