@@ -1,5 +1,6 @@
 """A folder, archive or workbook of tables as a feeder."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +17,8 @@ from schemas.reading import InputSettings, Reading
 
 Rows = list[tuple[Origin, dict[str, Any]]]
 
+_BUS_LINKS = ("bus", "from_bus", "to_bus")
+_TOTALS = re.compile(r"total|^sum|gesamt|somme", re.IGNORECASE)
 _LOAD_COLUMNS = ("p_kw", "q_kvar", "profile", "q_profile")
 
 
@@ -32,6 +35,7 @@ def read_tables(path: Path, settings: InputSettings, form: Literal["csv", "xlsx"
             bool(fields.get("approximate")),
         )
     _match_letter_case(rows)
+    builder.findings += _totals_row(rows)
     for origin, fields in rows.pop("buses"):
         _add_bus(builder, origin, fields)
     for table, entries in rows.items():
@@ -72,7 +76,7 @@ def _marks(table: Table, columns: list[Bound]) -> set[str]:
 
 def _match_letter_case(rows: dict[str, Rows]) -> None:
     """Let `b7` stand for `B7`, where no other id differs from it in case alone."""
-    targets = {("bus", "from_bus", "to_bus"): ("buses",), ("element",): ("branches", "transformers")}
+    targets = {_BUS_LINKS: ("buses",), ("element",): ("branches", "transformers")}
     for links, tables in targets.items():
         ids = {fields["id"] for table in tables for _, fields in rows.get(table, ()) if fields.get("id")}
         counts = Counter(id_.casefold() for id_ in ids)
@@ -80,6 +84,17 @@ def _match_letter_case(rows: dict[str, Rows]) -> None:
         for _, fields in (row for entries in rows.values() for row in entries):
             for link in filter(fields.get, links):
                 fields[link] = spelling.get(fields[link].casefold(), fields[link])
+
+
+def _totals_row(rows: dict[str, Rows]) -> tuple[Finding, ...]:
+    """The sum of all buses would pass for a source with all the load on it."""
+    (file, row, _), fields = rows["buses"][-1]
+    id_ = fields.get("id") or ""
+    others = (each for table in rows.keys() - {"buses"} for _, each in rows[table])
+    if not _TOTALS.search(id_) or any(id_ in map(each.get, _BUS_LINKS) for each in others):
+        return ()
+    cause = f"{id_!r} looks like a row of totals."
+    return InputError.of("totals_row", cause, "Delete it.", file=file, row=row, column="id").findings
 
 
 def _add_bus(builder: FeederBuilder, origin: Origin, fields: dict[str, Any]) -> None:

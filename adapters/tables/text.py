@@ -64,11 +64,10 @@ def _unicode_form(content: bytes) -> str | None:
     even, odd = content[0:400:2], content[1:400:2]
     if 2 * max(even.count(0), odd.count(0)) > len(even):
         return "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    # A code page seldom makes valid UTF-8, so text that is mostly valid is UTF-8 with a fault.
+    foreign = re.sub(r"[\x00-\x7f]+", "", content.decode("utf-8", "surrogateescape"))
+    faults = len(re.findall("[\udc80-\udcff]", foreign))
+    return "utf-8" if 2 * faults <= len(foreign) else None
 
 
 def _likeliest_code_page(sample: bytes) -> str:

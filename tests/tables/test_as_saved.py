@@ -126,6 +126,8 @@ def test_numbers_in_any_convention(value, marks):
         ({**CLEAN, "buses.csv": ""}, "empty_table", None),
         ({**CLEAN, "bus.csv": BUSES}, "repeated_table", None),
         ({"branches.csv": BRANCHES}, "missing_table", None),
+        ({**CLEAN, "buses.csv": BUSES.encode().replace(b"Ost", b"O\xffst")}, "bad_encoding", 4),
+        ({**CLEAN, "buses.csv": BUSES + "Total,,37.98,1290.5,19.75,1.02\n"}, "totals_row", 5),
         (replaced("closed", "state"), "missing_column", 1),
         (replaced("p_kw", "P"), "unknown_column", 1),
         (replaced("q_kvar", "q_kva"), "unknown_column", 1),
