@@ -1,0 +1,127 @@
+"""Every speed target, each beside its peer in one run: `python -m benchmarks.speed [PART...]`."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+import hsop
+from benchmarks.cases import TARGETS, available, load
+from benchmarks.measuring import Result, in_fresh_process, peak_memory_mb, report, side_by_side
+from hsop.efforts import AS_SET
+from hsop.evaluator import Evaluator
+from hsop.kernels.layout import Candidate
+from hsop.model.problem import compile_problem
+from hsop.search.population import take
+from schemas import Study
+
+FLOW_FEEDERS = ("ieee33", "ieee69", "ieee118", "ramirez417", "sweden533", "reds880")
+NODES_IN_A_BATCH = 200_000
+EXCHANGES = 3
+THREADED = (("ieee118", "case 4"), ("ramirez417", "case 2"), ("sweden533", "case 2"), ("reds10560", "case 2"))
+SEEDS = range(3)
+
+
+def _topologies(evaluator: Evaluator) -> Candidate:
+    """Radial networks that have a solution, each a few random exchanges from the grid as it stands."""
+    problem, rng = evaluator.problem, np.random.default_rng(0)
+    given = problem.grid.given_closed[problem.scope.movable]
+    keys = rng.random((NODES_IN_A_BATCH // len(problem.grid.nodes), len(given))) + ~given
+    for row in keys:
+        row[rng.choice(np.flatnonzero(~given), EXCHANGES, replace=False)] = -1
+    population = problem.radial(keys)
+    scores = evaluator.score(population, AS_SET)
+    return take(population, scores["converged"] & (scores["vmin"] > 0.7))
+
+
+def power_flows() -> Iterator[Result]:
+    from benchmarks.peers.pgm import METHODS, batch_solver
+
+    for name in filter(available, FLOW_FEEDERS):
+        evaluator = Evaluator(compile_problem(load(name), Study(sops=0, threads=1)))
+        population = _topologies(evaluator)
+        peer = batch_solver(load(name), population.closed, AS_SET["flow_tolerance"][0])
+        own = partial(evaluator.score, population, AS_SET)
+        np.testing.assert_allclose(own()["vmin"], peer(METHODS[0]), atol=1e-6)
+        own_s, *peers_s = side_by_side(own, *(partial(peer, method) for method in METHODS), rounds=9)
+        ratio, each_us = min(peers_s) / own_s, 1e6 * own_s / len(population.closed)
+        measured = f"{ratio:.0f} times as fast ({each_us:.1f} µs each)"
+        yield Result(f"Power flows of `{name}`, beside power-grid-model", measured, "25", ratio >= 25)
+
+
+def _search_seconds(name: str, *studies: Study) -> list[float]:
+    """For each study, the mean over seeds of the least time that its search takes."""
+    outcomes = [
+        [
+            [hsop.solve(load(name), study.model_copy(update={"seed": seed})) for study in studies]
+            for _ in range(3)
+        ]
+        for seed in SEEDS
+    ]
+    times = [[[outcome.search_seconds for outcome in turn] for turn in turns] for turns in outcomes]
+    return list(np.min(times, axis=1).mean(axis=0))
+
+
+def _memory_mb(name: str, study: Study) -> float:
+    """Of a whole process that reads, plans and verifies."""
+    import flows
+
+    flows.plan(load(name), study)
+    return peak_memory_mb()
+
+
+def search() -> Iterator[Result]:
+    from benchmarks.peers.runpp import runpp_call
+
+    study = TARGETS["ieee118", "case 4"].study()
+    (runpp_s,) = side_by_side(runpp_call(load("ieee118")), rounds=30)
+    (search_s,) = _search_seconds("ieee118", study)
+    calls = search_s / runpp_s
+    yield Result(
+        "The `ieee118` case 4 search, in `runpp` calls",
+        f"{calls:.0f} ({search_s:.2f} s)",
+        "100",
+        calls <= 100,
+    )
+    memory_mb = in_fresh_process(_memory_mb, "ieee118", study)
+    yield Result("Its process's memory", f"{memory_mb:.0f} MB", "1,000 MB", memory_mb < 1000)
+
+
+def threads() -> Iterator[Result]:
+    for name, label in THREADED:
+        if available(name):
+            studies = [TARGETS[name, label].study(threads=count) for count in (1, 2)]
+            one_s, two_s = _search_seconds(name, *studies)
+            one, two = (hsop.solve(load(name), study).plans for study in studies)
+            measured = f"{one_s / two_s:.2f} times as fast, {'same' if one == two else 'another'} plan"
+            yield Result(
+                f"Two threads on `{name}` {label}", measured, "1.6", one == two and one_s >= 1.6 * two_s
+            )
+
+
+def scale() -> Iterator[Result]:
+    for sops in (0, 5) if available("reds880") and available("reds10560") else ():
+        study = Study(sops=sops, vmin=0.9)
+        works = (partial(hsop.solve, load(name), study) for name in ("reds880", "reds10560"))
+        small_s, large_s = side_by_side(*works, rounds=2)
+        measured = f"{large_s / small_s:.1f} times as long ({large_s:.1f} s)"
+        yield Result(f"`reds10560` beside `reds880`, {sops} SOPs", measured, "25", large_s <= 25 * small_s)
+        memory_mb = in_fresh_process(_memory_mb, "reds10560", study)
+        yield Result("Its process's memory", f"{memory_mb:.0f} MB", "1,500 MB", memory_mb < 1500)
+
+
+PARTS: dict[str, Callable[[], Iterator[Result]]] = {
+    part.__name__: part for part in (power_flows, search, threads, scale)
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
+    return report(result for name in parser.parse_args().parts or PARTS for result in PARTS[name]())
+
+
+if __name__ == "__main__":
+    sys.exit(main())
