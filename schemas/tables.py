@@ -137,6 +137,7 @@ _SCHEDULE_TABLES = {
         RUN_ID,
         *_MODELLING,
         column("state_count", INTEGER, "Distinct switch states."),
+        column("time_zone", TEXT, "The IANA zone of its local times. Empty if they only had offsets."),
         *columns_of(Schedule, without=("states", "periods", "events", "violations")),
     ),
     "schedule_states": table(

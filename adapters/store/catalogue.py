@@ -1,64 +1,112 @@
-"""results.duckdb, which holds only views, and the same views for hsop's own queries."""
+"""results.duckdb, which holds only views. A stamp beside it says that it is right, without DuckDB."""
 
 import hashlib
+import json
+import logging
+import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-import pyarrow as pa
-
-from adapters.store.disk import parquet_bytes, replace_file
-from adapters.store.sql import EMPTY, definitions
-from schemas import InputError
+from adapters.store.disk import parquet_bytes, read_if_there, replace_file
+from adapters.store.ids import new_run_id
+from adapters.store.layout import Layout
+from adapters.store.sql import MACROS, SCHEMAS, connect, definitions
 from schemas.tables import TABLES
 
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
+_OBJECTS = """
+    SELECT 'table ' || table_name AS name FROM duckdb_tables()
+    UNION SELECT 'view ' || view_name FROM duckdb_views() WHERE NOT internal
+    UNION SELECT 'macro ' || function_name FROM duckdb_functions()
+        WHERE NOT internal AND database_name = current_database()
+"""
+_log = logging.getLogger(__name__)
 
-CATALOGUE = "results.duckdb"
+
+class _Contents(NamedTuple):
+    """What a catalogue is found to hold. A file that cannot be read may hold anything."""
+
+    digest: str | None = None
+    """Of the definitions that it was built from, if it still has all of them."""
+    only_ours: bool = False
+    in_use: bool = False
 
 
-def update_catalogue(runs: Path, derived: Path) -> None:
-    """Build the catalogue if it is lost or wrong. The caller holds the store's lock."""
-    catalogue, stamp = runs.with_name(CATALOGUE), derived / "stamp"
-    script = definitions(runs, derived)
-    digest = hashlib.sha256(script.encode()).hexdigest().encode()
-    if catalogue.exists() and stamp.exists() and stamp.read_bytes() == digest:
+def update_catalogue(layout: Layout) -> None:
+    """Build the catalogue if it is lost, damaged or of another folder. The caller holds the store's lock."""
+    script = definitions(layout)
+    digest = hashlib.sha256(script.encode()).hexdigest()
+    stamp = read_if_there(layout.stamp)
+    if stamp == _stamp(layout, digest):
         return
-    write_empty_tables(derived)
-    draft = derived / CATALOGUE
-    draft.unlink(missing_ok=True)
-    with _connect(str(draft)) as connection:
-        connection.execute(f"BEGIN; {script}; COMMIT; CHECKPOINT")
-    draft.replace(catalogue)
-    replace_file(stamp, digest)
+    write_empty_tables(layout)
+    found = _inspect(layout.catalogue)
+    if found.in_use and digest.encode() in stamp:
+        # It was right when an analyst opened it for writing. It is looked at again once it is free.
+        return
+    if found.digest != digest:
+        _rebuild(layout.catalogue, _build(script, digest), keep_old=not found.only_ours)
+    replace_file(layout.stamp, _stamp(layout, digest))
 
 
-def write_empty_tables(derived: Path) -> None:
-    """Write each table's file without rows."""
-    (derived / EMPTY).mkdir(exist_ok=True)
+def write_empty_tables(layout: Layout) -> None:
+    """Give each table its file without rows."""
+    layout.empty_tables.mkdir(exist_ok=True)
     for name, schema in TABLES.items():
-        replace_file(derived / EMPTY / f"{name}.parquet", parquet_bytes(schema.empty_table()))
+        path, content = layout.empty_tables / f"{name}.parquet", parquet_bytes(schema.empty_table())
+        if read_if_there(path) != content:
+            replace_file(path, content)
 
 
-def run_query(runs: Path, derived: Path, sql: str) -> pa.Table:
-    """Answer a query in memory, since an analyst may hold the catalogue's lock."""
+def _stamp(layout: Layout, digest: str) -> bytes:
+    """Files are not opened for it: closing one would drop a lock that DuckDB has on it in this process."""
+    paths = [*layout.root.glob(layout.catalogue.name), *sorted(layout.empty_tables.glob("*.parquet"))]
+    stats = {path.name: path.stat() for path in paths}
+    return json.dumps(
+        [digest, {name: (one.st_size, one.st_mtime_ns) for name, one in stats.items()}]
+    ).encode()
+
+
+def _inspect(catalogue: Path) -> _Contents:
     import duckdb
 
-    with _connect(":memory:") as connection:
-        connection.execute(definitions(runs, derived))
+    if not catalogue.exists():
+        return _Contents(only_ours=True)
+    try:
+        with connect(str(catalogue), read_only=True) as connection:
+            present = {name for (name,) in connection.execute(_OBJECTS).fetchall()} - {"macro built_from"}
+            [(digest, built)] = connection.execute("FROM built_from()").fetchall()
+    except duckdb.Error as error:
+        locked = any(words in str(error) for words in ("Could not set lock", "already open"))
+        return _Contents(in_use=locked or isinstance(error, duckdb.ConnectionException))
+    return _Contents(digest if present >= set(built) else None, only_ours=present <= set(built))
+
+
+def _build(script: str, digest: str) -> bytes:
+    """Outside the store, since DuckDB cannot write below a folder with a question mark in its name."""
+    import duckdb
+
+    names = [*(f"view {name}" for name in SCHEMAS), *(f"macro {name}" for name in MACROS)]
+    with tempfile.TemporaryDirectory(prefix="hsop-") as folder:
+        draft = Path(folder, "results.duckdb")
         try:
-            answer = connection.sql(sql)
-            return pa.table({}) if answer is None else answer.to_arrow_table()
-        except duckdb.Error as error:
-            raise InputError.of("bad_query", str(error), "SHOW TABLES lists the tables.") from error
+            with connect(str(draft)) as connection:
+                connection.execute(script)
+                connection.execute(
+                    f"CREATE MACRO built_from() AS TABLE SELECT '{digest}', {names}; CHECKPOINT"
+                )
+        except duckdb.OperationalError as error:
+            raise OSError(str(error)) from error
+        return draft.read_bytes()
 
 
-def _connect(database: str) -> "DuckDBPyConnection":
-    import duckdb
-
-    settings = {
-        "storage_compatibility_version": "v1.0.0",
-        "autoinstall_known_extensions": False,
-        "python_enable_replacements": False,
-    }
-    return duckdb.connect(database, config=settings)
+def _rebuild(catalogue: Path, content: bytes, keep_old: bool) -> None:
+    """Nothing of an analyst's is lost, and the old file's log is never replayed on the new."""
+    aside = catalogue.with_stem(f"{catalogue.stem}-{new_run_id()}")
+    if keep_old:
+        catalogue.rename(aside)
+        _log.warning(
+            "%s had to be rebuilt. In case it holds work of yours, it is kept as %s.", catalogue, aside.name
+        )
+    if (log := Path(f"{catalogue}.wal")).exists():
+        log.rename(f"{aside}.wal")
+    replace_file(catalogue, content)

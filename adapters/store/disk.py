@@ -9,17 +9,32 @@ import pyarrow.parquet as pq
 
 def write_file(path: Path, content: bytes, mode: str = "wb") -> None:
     """Write a file through to the disk."""
-    with path.open(mode) as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
+    try:
+        with path.open(mode) as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError as error:
+        # A full disk is reported without a file's name.
+        raise OSError(error.errno, error.strerror, str(path)) from error
+
+
+def read_if_there(path: Path) -> bytes:
+    """A file's content, or none."""
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        return b""
 
 
 def replace_file(path: Path, content: bytes) -> None:
     """Readers see the old content or the new. The caller holds the store's lock."""
     draft = path.with_name(f".{path.name}.new")
-    write_file(draft, content)
-    draft.replace(path)
+    try:
+        write_file(draft, content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def sync_folder(folder: Path) -> None:

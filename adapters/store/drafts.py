@@ -11,22 +11,20 @@ from pathlib import Path
 
 from filelock import FileLock
 
-_DRAFTS = ".drafts"
-
 
 @contextmanager
-def draft_in(store: Path) -> Iterator[Path]:
+def draft_in(drafts: Path) -> Iterator[Path]:
     """Yield an empty folder, which is removed afterwards unless it has been renamed."""
-    folder = store / _DRAFTS / uuid.uuid4().hex
-    folder.parent.mkdir(exist_ok=True)
+    folder = drafts / uuid.uuid4().hex
+    drafts.mkdir(exist_ok=True)
     with _owning(folder, wait_s=-1):
         folder.mkdir()
         yield folder
 
 
-def remove_dead_drafts(store: Path) -> None:
+def remove_dead_drafts(drafts: Path) -> None:
     """Remove what writers that were killed have left."""
-    for folder in {entry.with_suffix("") for entry in (store / _DRAFTS).glob("*")}:
+    for folder in {entry.with_suffix("") for entry in drafts.glob("*")}:
         # A lock that is held raises a TimeoutError.
         with suppress(OSError), _owning(folder, wait_s=0):
             pass

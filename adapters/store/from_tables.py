@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timezone
 from typing import Any
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from schemas import Feeder, Finding, Outcome, Plan, Run, Study
 from schemas.base import Model
@@ -121,12 +122,13 @@ def _schedule(tables: Tables) -> Row | None:
         tables["schedule_states"],
     )
     states = _grouped("state", state_rows, (state["switch"] for state in state_rows))
+    zone = _zone(row["time_zone"])
     sops = _fields_by("period", Sop, tables["schedule_setpoints"])
     steps = _fields_by("event", Step, tables["schedule_steps"])
     return _fields(Schedule, [row])[0] | {
         "states": [states[number] for number in range(row["state_count"])],
         "periods": [
-            period | {"time": _zoned(period_rows[number]), "sops": sops[number]}
+            period | {"time": _time(period_rows[number], zone), "sops": sops[number]}
             for number, period in enumerate(_fields(Period, period_rows, "verification"))
         ],
         "events": [
@@ -136,7 +138,19 @@ def _schedule(tables: Tables) -> Row | None:
     }
 
 
-def _zoned(row: Row) -> datetime:
-    """The time with the offset that it had, whatever has become of its zone's rules since."""
+def _zone(name: str | None) -> ZoneInfo | None:
+    try:
+        return ZoneInfo(name) if name else None
+    except ZoneInfoNotFoundError:
+        return None
+
+
+def _time(row: Row, zone: ZoneInfo | None) -> datetime:
+    """The time in its zone, or with the offset that it had if the zone's rules have changed since."""
     instant, clock = row["time"], row["local_time"]
-    return clock if instant is None else clock.replace(tzinfo=timezone(clock - instant.replace(tzinfo=None)))
+    if instant is None:
+        return clock
+    offset = clock - instant.replace(tzinfo=None)
+    if zone and (zoned := instant.astimezone(zone)).utcoffset() == offset:
+        return zoned
+    return clock.replace(tzinfo=timezone(offset))

@@ -17,7 +17,8 @@ from schemas import InputError, Run
 from schemas.run import FORMAT_VERSION
 from schemas.tables import TABLES
 
-HEAD = "runs.parquet"
+DAMAGED = "damaged_run"
+_HEAD = "runs.parquet"
 _ATTACHMENTS = "attachments"
 # In the head's metadata: the SHA-256 of every other file. Else a lost file would read as an empty table.
 _MANIFEST = b"files"
@@ -28,9 +29,9 @@ def write_record(run: Run, folder: Path) -> None:
     tables = to_tables(run)
     head = tables.pop("runs")
     files = {f"{name}.parquet": parquet_bytes(table) for name, table in tables.items()}
-    files |= {f"{_ATTACHMENTS}/{plain_name(name)}": content for name, content in run.attachments.items()}
+    files |= {_attachment_path(name): content for name, content in run.attachments.items()}
     manifest = json.dumps({name: _digest(content) for name, content in files.items()})
-    files[HEAD] = parquet_bytes(head.replace_schema_metadata(head.schema.metadata | {_MANIFEST: manifest}))
+    files[_HEAD] = parquet_bytes(head.replace_schema_metadata(head.schema.metadata | {_MANIFEST: manifest}))
     if run.attachments:
         (folder / _ATTACHMENTS).mkdir()
     for name, content in files.items():
@@ -38,6 +39,11 @@ def write_record(run: Run, folder: Path) -> None:
     if run.attachments:
         sync_folder(folder / _ATTACHMENTS)
     sync_folder(folder)
+
+
+def holds_a_run(folder: Path) -> bool:
+    """Whether this is a run's folder, if a damaged one, and not something that a user has put there."""
+    return any(folder.glob("*.parquet"))
 
 
 def read_row(folder: Path) -> Row:
@@ -64,30 +70,33 @@ def read_run(folder: Path) -> Run:
             if name.startswith(f"{_ATTACHMENTS}/"):
                 attachments[Path(name).name] = content
             elif Path(name).stem in TABLES:
-                tables[Path(name).stem] = _parse(content).to_pylist()
+                tables[Path(name).stem] = _rows(_parse(content), Path(name).stem)
         return whole_run(tables, attachments)
 
 
-def require_known_format(version: int, folder: Path) -> None:
-    """Refuse a run that a later hsop wrote, since it may mean something else by the same columns."""
-    if version > FORMAT_VERSION:
-        cause = f"This run is stored in format {version}, and this hsop knows formats up to {FORMAT_VERSION}."
-        raise InputError.of("newer_format", cause, "Upgrade hsop, or use another store.", file=str(folder))
-
-
-def plain_name(name: str) -> str:
-    """The name, if it can only mean a visible entry of the folder that it is put in."""
-    if not name or name.startswith(".") or any(character in name for character in "/\\\0"):
+def _attachment_path(name: str) -> str:
+    if name in ("", ".", "..") or any(character in name for character in "/\\\0"):
         raise InputError.of(
-            "bad_name", f"{name!r} cannot name a file in the store.", "Use a plain file name."
+            "bad_attachment", f"{name!r} cannot name an attachment.", "Use a plain file name."
         )
-    return name
+    return f"{_ATTACHMENTS}/{name}"
 
 
 def _read_head(folder: Path) -> pa.Table:
-    head = _parse((folder / HEAD).read_bytes())
-    require_known_format(head["format_version"][0].as_py(), folder)
+    head = _parse((folder / _HEAD).read_bytes())
+    version, run_id = head["format_version"][0].as_py(), head["run_id"][0].as_py()
+    if version > FORMAT_VERSION:
+        cause = f"This run is stored in format {version}, and this hsop knows formats up to {FORMAT_VERSION}."
+        raise InputError.of("newer_format", cause, "Upgrade hsop, or use another store.", file=str(folder))
+    if run_id != folder.name:
+        raise ValueError(f"its folder should be named {run_id}")
     return head
+
+
+def _rows(table: pa.Table, name: str) -> list[Row]:
+    """Times are slow to convert, and other tables only repeat those of the periods."""
+    repeated = ["run_id"] if name == "schedule_periods" else ["run_id", "time", "local_time"]
+    return table.select([column for column in table.column_names if column not in repeated]).to_pylist()
 
 
 def _parse(content: bytes) -> pa.Table:
@@ -105,4 +114,4 @@ def _reporting_damage(folder: Path) -> Iterator[None]:
     except (OSError, ValueError, LookupError, pa.ArrowException) as error:
         cause = f"This run cannot be read: {str(error).rstrip('.')}."
         fix = "Restore its folder from a backup, or move it out of the store."
-        raise InputError.of("damaged_run", cause, fix, file=str(folder)) from error
+        raise InputError.of(DAMAGED, cause, fix, file=str(folder)) from error

@@ -137,13 +137,14 @@ def _add_schedule(rows: _Rows, schedule: Schedule) -> None:
     instants = [period.time.astimezone(UTC) if period.time.tzinfo else None for period in periods]
     clocks = [period.time.replace(tzinfo=None) for period in periods]
 
-    def when(numbers: Sequence[int]) -> dict[str, Sequence[Any]]:
+    def when(numbers: Sequence[int]) -> dict[str, Any]:
         times = {"time": [instants[n] for n in numbers], "local_time": [clocks[n] for n in numbers]}
         return {"period": numbers, **times}
 
+    zone = getattr(periods[0].time.tzinfo, "key", None) if periods else None
     sops = [sop for period in periods for sop in period.sops]
     sites = [sop.site for sop in sops]
-    rows.add_models("schedules", [schedule], state_count=len(schedule.states))
+    rows.add_models("schedules", [schedule], state_count=len(schedule.states), time_zone=zone)
     rows.add_models("schedule_periods", periods, **when(range(len(periods))))
     sop_periods = [number for number, period in enumerate(periods) for _ in period.sops]
     rows.add_models("schedule_setpoints", sops, name=rows.names_of(sites), **when(sop_periods))

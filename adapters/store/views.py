@@ -19,6 +19,10 @@ def _of_runs(*names: str) -> list[pa.Field]:
     return [HEADLINE.field(name) for name in names]
 
 
+def _without(items: str, others: str) -> str:
+    return f"[item FOR item IN {items} IF NOT list_contains({others}, item)]"
+
+
 _WHICH = _of_runs(
     "feeder_name",
     "feeder_path",
@@ -92,10 +96,10 @@ _PLAN_CHANGES = View(
         newer.input_hash <> older.input_hash AS input_changed,
         newer.loss_kw - older.loss_kw AS loss_change_kw,
         newer.vmin_pu - older.vmin_pu AS vmin_change_pu,
-        list_without(newer.open, older.open) AS newly_open,
-        list_without(older.open, newer.open) AS no_longer_open,
-        list_without(newer.sop_sites, older.sop_sites) AS sops_added,
-        list_without(older.sop_sites, newer.sop_sites) AS sops_removed
+        {_without("newer.open", "older.open")} AS newly_open,
+        {_without("older.open", "newer.open")} AS no_longer_open,
+        {_without("newer.sop_sites", "older.sop_sites")} AS sops_added,
+        {_without("older.sop_sites", "newer.sop_sites")} AS sops_removed
     FROM planned newer JOIN planned older ON newer.feeder_path = older.feeder_path
     WHERE newer.age = 1 AND older.age = 2
     ORDER BY newer.feeder_name, newer.feeder_path

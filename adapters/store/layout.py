@@ -1,0 +1,28 @@
+"""Where everything is in a store's folder."""
+
+import re
+from pathlib import Path
+
+from schemas import InputError
+
+
+class Layout:
+    """The paths of one store. Only `runs` is the record; the rest can be deleted and is made again."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.runs = root / "runs"
+        self.drafts = root / ".drafts"
+        self.catalogue = root / "results.duckdb"
+        self.meta = root / "meta"
+        self.index = self.meta / "runs.jsonl"
+        self.empty_tables = self.meta / "empty"
+        self.stamp = self.meta / "stamp.json"
+        self.lock = self.meta / "lock"
+
+    def run_folder(self, run_id: str) -> Path:
+        """Where a run's files are, or will be."""
+        if not re.fullmatch(r"\w[\w.+-]*", run_id, re.ASCII):
+            fix = "Use letters, digits, dots and dashes."
+            raise InputError.of("bad_run_id", f"{run_id!r} cannot be the id of a run.", fix)
+        return self.runs / run_id
