@@ -1,10 +1,16 @@
 """The planning engine: arrays in, plans out. It reads no files and prints nothing."""
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 from hsop.control import Control
 from schemas.feeder import Feeder
 from schemas.profiles import Profiles
 from schemas.run import Outcome
 from schemas.study import Study
+
+if TYPE_CHECKING:
+    from hsop.case import Case
 
 __all__ = ["Control", "check", "solve"]
 
@@ -25,12 +31,26 @@ def solve(
 ) -> Outcome:
     """Work out what `study.kind` asks for. The outcome is not verified yet."""
     from hsop.case import Case
-    from hsop.front.pareto import find_front
-    from hsop.planner import find_plan
 
-    case, control = Case.prepare(feeder, study, profiles), control or Control()
+    case = Case.prepare(feeder, study, profiles)
+    control = (control or Control()).limited(study.time_limit_s)
+    if study.kind == "schedule":
+        from hsop.scheduling import find_schedule
+
+        return find_schedule(case, control)
+    if profiles:
+        from hsop.periods.replanning import plan_over_time
+
+        return plan_over_time(_planner(study), case, control)
+    return _planner(study)(case, control)
+
+
+def _planner(study: Study) -> "Callable[[Case, Control], Outcome]":
     if study.kind == "compare" or (study.kind == "plan" and study.algorithm != "default"):
         from hsop.comparison.experiment import run_experiment
 
-        return run_experiment(case, control.limited(study.time_limit_s))
-    return {"plan": find_plan, "pareto": find_front}[study.kind](case, control.limited(study.time_limit_s))
+        return run_experiment
+    from hsop.front.pareto import find_front
+    from hsop.planner import find_plan
+
+    return find_plan if study.kind == "plan" else find_front

@@ -1,6 +1,7 @@
 """One study of one feeder, from the problem that searches work on to the plans that are published."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +11,9 @@ from hsop.efforts import AS_SET, EXACT
 from hsop.evaluator import Evaluator
 from hsop.kernels.layout import Candidate
 from hsop.model.problem import Problem, compile_problem
+from hsop.periods.horizon import Horizon, Solved
+from hsop.periods.representatives import Likeness, search_clusters
+from hsop.search.population import take
 from hsop.steps import order_steps
 from schemas.feeder import Feeder
 from schemas.findings import Finding, InputError
@@ -39,11 +43,26 @@ class Case:
 
     problem: Problem
     profiles: Profiles | None = None
+    extremes: frozenset[int] = frozenset()
+    """Periods that searches must see, beside the typical ones."""
+    overlooked: set[int] = field(default_factory=set)
+    """For each finished plan that breaks limits only where searches did not look, its worst period."""
 
     @classmethod
     def prepare(cls, feeder: Feeder, study: Study, profiles: Profiles | None) -> "Case":
         """Compile a validated feeder."""
-        return cls(scaled_to_its_loss(compile_problem(feeder, study, profiles)), profiles)
+        case = cls(compile_problem(feeder, study, profiles), profiles)
+        if profiles:
+            case = case.watching(case.likeness.extremes())
+        case = replace(case, problem=scaled_to_its_loss(case.problem))
+        return case.watching(case.as_it_stands.stressed()) if profiles else case
+
+    def watching(self, periods: Iterable[int]) -> "Case":
+        """The same case, whose searches also see these periods."""
+        extremes = self.extremes.union(periods)
+        chosen = self.likeness.represent(search_clusters(self.problem), extremes)
+        problem = self.problem.with_periods(self.horizon.profiles.power_kva(chosen.periods), chosen.hours)
+        return Case(problem, self.profiles, extremes)
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -55,21 +74,83 @@ class Case:
         """The length of the profiles."""
         return float(np.sum(self.profiles.hours)) if self.profiles else None
 
-    def given(self) -> Plan | None:
+    @cached_property
+    def horizon(self) -> Horizon:
+        """Solves any period of the profiles."""
+        assert self.profiles
+        return Horizon(self.problem, self.profiles)
+
+    @cached_property
+    def likeness(self) -> Likeness:
+        """Chooses periods that stand for the rest."""
+        assert self.profiles
+        return Likeness(self.problem, self.profiles)
+
+    @cached_property
+    def as_it_stands(self) -> Solved:
+        """The grid in every period of the profiles, with any installed SOPs dispatched."""
+        return self.horizon.solve_throughout(self.problem.as_given())
+
+    def given(self, period: int | None = None) -> Plan | None:
         """The grid as it stands, with any installed SOPs dispatched. None if it has no solution."""
+        if self.profiles:
+            return self._over_time(self.problem.as_given(), self.as_it_stands, period)
         return describe(Solver(self.problem), self._start)
 
     def finish(self, candidate: Candidate, *, dispatch: bool = True) -> Plan | None:
         """The plan for a population of one, dispatched exactly, with its steps. None with no solution."""
-        goal = self._settled(candidate) if dispatch else leave_spares_dead(Evaluator(self.problem), candidate)
+        if self.profiles:
+            return self._finish_over_time(candidate)
+        goal = (
+            settled(self.problem, candidate)
+            if dispatch
+            else leave_spares_dead(Evaluator(self.problem), candidate)
+        )
         plan = describe(Solver(self.problem), goal)
         return plan and plan.model_copy(update={"steps": order_steps(self.problem, self._start, goal)})
 
     @cached_property
     def _start(self) -> Candidate:
-        return self._settled(self.problem.as_given())
+        return settled(self.problem, self.problem.as_given())
 
-    def _settled(self, candidate: Candidate) -> Candidate:
-        evaluator = Evaluator(self.problem)
-        evaluator.score(candidate, EXACT)
-        return leave_spares_dead(evaluator, candidate)
+    def _finish_over_time(self, candidate: Candidate) -> Plan | None:
+        goal = leave_spares_dead(Evaluator(self.problem), candidate)
+        solved = self.horizon.solve_throughout(goal)
+        if (violations := solved.figures["violation"]).any() and self._holds_where_searched(candidate):
+            self.overlooked.add(int(violations.argmax()))
+        plan = self._over_time(goal, solved, None)
+        if plan is None or plan.period is None:
+            return None
+        then = self.horizon.snapshot(self.problem, plan.period)
+        steps = order_steps(then, settled(then, then.as_given()), solved.dispatched(goal, plan.period))
+        return plan.model_copy(update={"steps": steps})
+
+    def _holds_where_searched(self, candidate: Candidate) -> bool:
+        return bool(Evaluator(self.problem).score(take(candidate, [0]), EXACT)[0]["violation"] == 0)
+
+    def _over_time(self, state: Candidate, solved: Solved, period: int | None) -> Plan | None:
+        """Shown in one period, by default that of its lowest voltage, and judged by all."""
+        period = solved.stressed()[0] if period is None else period
+        energy_kwh = self.horizon.energy_kwh(solved.figures)
+        plan = describe(Solver(self.horizon.snapshot(self.problem, period)), solved.dispatched(state, period))
+        if plan is None or energy_kwh is None:
+            return None
+        violations = (
+            *self.horizon.violations(solved),
+            *(each for each in plan.violations if each.kind == "switch_ops"),
+        )
+        return plan.model_copy(
+            update={
+                "period": period,
+                "energy_loss_kwh": energy_kwh,
+                "violations": violations,
+                "feasible": not violations,
+            }
+        )
+
+
+def settled(problem: Problem, candidate: Candidate) -> Candidate:
+    """A population of one, dispatched exactly, as it would be carried out."""
+    evaluator = Evaluator(problem)
+    evaluator.score(candidate, EXACT)
+    return leave_spares_dead(evaluator, candidate)

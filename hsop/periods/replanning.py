@@ -1,0 +1,34 @@
+"""Plans that hold in every period, from searches that see only a few."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from hsop.case import Case
+from hsop.control import Control
+from schemas.run import Outcome
+
+MOST_SEARCHES = {"plan": 5, "pareto": 2, "compare": 1}
+
+
+def plan_over_time(find: Callable[[Case, Control], Outcome], case: Case, control: Control) -> Outcome:
+    """Where a plan breaks a limit in a period that the search did not see, add it and search again."""
+    outcomes = [find(case, control)]
+    while case.overlooked and len(outcomes) < MOST_SEARCHES[case.problem.study.kind] and not control.stopped:
+        case = case.watching(case.overlooked)
+        outcomes.append(find(case, replace(control, on_progress=None)))
+    outcome = next((each for each in reversed(outcomes) if _holds(each)), outcomes[-1])
+    given, answer = outcome.given, outcome.recommended
+    if given and answer and given.period != answer.period:
+        # Before and after must be of one period. Which limits are out of reach is known only to the first.
+        moved = case.given(answer.period)
+        given = moved and moved.model_copy(update={"violations": given.violations})
+    totals = {
+        "evaluations": sum(each.evaluations for each in outcomes),
+        "search_seconds": sum(each.search_seconds for each in outcomes),
+        "stopped_early": outcomes[-1].stopped_early or (bool(case.overlooked) and control.stopped),
+    }
+    return outcome.model_copy(update={"given": given, **totals})
+
+
+def _holds(outcome: Outcome) -> bool:
+    return outcome.recommended is not None and outcome.recommended.meets_limits_within_reach
