@@ -8,7 +8,7 @@ BARE = {"gmr": 0.00743712, "radius": 0.0091567, "rAC50": 1.9014e-4, "ratedCurren
 CONCENTRIC = {
     **{"gmr": 0.00521208, "rAC25": 2.5476e-4, "diameterOverCore": 0.015748},
     **{"diameterOverInsulation": 0.026924, "diameterOverNeutral": 0.032766, "neutralStrandCount": 13},
-    **{"neutralStrandRadius": 0.00081407, "neutralStrandGmr": 5.2832e-5, "neutralStrandRDC20": 0.00923979},
+    **{"neutralStrandRadius": 0.00081407, "neutralStrandGmr": 6.3398e-4, "neutralStrandRDC20": 0.00923979},
 }
 TAPED = {
     **{"gmr": 0.00338328, "radius": 0.0046736, "rAC50": 6.0273e-4, "diameterOverCore": 0.009652},
