@@ -8,7 +8,8 @@ the steps that it takes.
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cache
@@ -104,7 +105,8 @@ def solve_as_given(job: Job) -> Run:
     import hsop
 
     assert job.run.feeder is not None
-    checked = _with_outcome(job, hsop.check(job.run.feeder, job.run.study))
+    with _keeping_findings(job):
+        checked = _with_outcome(job, hsop.check(job.run.feeder, job.run.study))
     return checked.run.model_copy(update={"status": "done"})
 
 
@@ -113,7 +115,8 @@ def search(job: Job, control: "Control | None" = None) -> Job:
     import hsop
 
     assert job.run.feeder is not None
-    return _with_outcome(job, hsop.solve(job.run.feeder, job.run.study, job.profiles, control))
+    with _keeping_findings(job):
+        return _with_outcome(job, hsop.solve(job.run.feeder, job.run.study, job.profiles, control))
 
 
 def verify(job: Job) -> Run:
@@ -195,6 +198,22 @@ def _take_reading(run: Run, reading: Reading) -> Job:
         "attachments": attachments,
     }
     return Job(run, profiles).updated(fields, (*reading.findings, *findings))
+
+
+@contextmanager
+def _keeping_findings(job: Job) -> Iterator[None]:
+    """Add what the reader said to the engine's error. With no solution, data that it doubted is the cause."""
+    try:
+        yield
+    except InputError as error:
+        unsolved = any(finding.code == "no_solution" for finding in error.findings)
+        earlier = (
+            finding.model_copy(update={"severity": "error"})
+            if unsolved and finding.code == "implausible_impedance"
+            else finding
+            for finding in job.run.outcome.findings
+        )
+        raise InputError((*error.findings, *earlier)) from None
 
 
 def _with_outcome(job: Job, outcome: Outcome) -> Job:

@@ -18,7 +18,7 @@ from schemas.reading import NamedSource
 
 _CLASSES = ("ExternalNetworkInjection", "EnergySource", "EquivalentInjection", "SynchronousMachine")
 _NEGLIGIBLE_PU = 1e-4
-_NAMING = 'Name one in the study: under [input], write sources = [{{ bus = "{}", vm_pu = 1.0 }}].'
+_NAMING = 'Name one with --source, or in the study: under [input], write sources = [{{ bus = "{}" }}].'
 _CHOSEN = Remark(
     "warning",
     "cim_source_chosen",

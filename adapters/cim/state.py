@@ -104,10 +104,13 @@ class State:
         return power
 
     def report(self) -> None:
+        sentences = []
         for subject, counts in self._profiles.items():
             parts = [f"{_WORDING[profile]} ({count})" for profile, count in counts.most_common()]
-            severity: Literal["info", "warning"] = "info" if len(counts) == 1 else "warning"
-            self.model.remarks.say(severity, "cim_state", f"{subject} come from {' and '.join(parts)}.")
+            sentences.append(f"{subject} come from {' and '.join(parts)}.")
+        if sentences:
+            mixed = any(len(counts) > 1 for counts in self._profiles.values())
+            self.model.remarks.say("warning" if mixed else "info", "cim_state", " ".join(sentences))
 
     def _first(
         self, subject: str, ssh: complex | None, sv: complex | None, eq: complex | None

@@ -43,10 +43,11 @@ def test_real_sets_take_the_plans_states(shared, tmp_path, name):
     folder.chmod(0o700)
     sources = ["Bus1"] * name.startswith("switches")
     reading = read(folder, *sources)
+    live = {bus.id for bus in reading.feeder.buses if bus.in_service}
     parts = [
         p.id
         for p in (*reading.feeder.switches, *reading.feeder.branches)
-        if p.in_service and p.switchable is not False
+        if p.in_service and p.switchable is not False and p.to_bus in live
     ]
     wanted = set(reading.feeder.open_ids) ^ {*parts[::3], *reading.feeder.open_ids[:1]}
     write_ssh(run_of(reading), plan_of(wanted), folder / "plan.xml")
