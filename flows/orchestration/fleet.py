@@ -18,6 +18,7 @@ class Entry:
     """One feeder's run, without its network and its tables."""
 
     feeder: str
+    feeder_path: str
     status: str
     unchanged: bool
     bad_input: bool
@@ -45,6 +46,7 @@ class Entry:
         ]
         return cls(
             feeder=run.feeder_name,
+            feeder_path=run.feeder_path,
             status=run.status,
             unchanged=unchanged,
             bad_input=isinstance(error, InputError),
@@ -98,8 +100,8 @@ class Fleet:
         table = Table(
             ["Feeder", "Status", f">Loss before {unit}", f">Loss after {unit}", ">Switch ops", "Run"],
             [
-                [each.feeder, each.status + ", unchanged" * each.unchanged, *each.figures]
-                for each in self.entries
+                [label, each.status + (", unchanged" if each.unchanged else ""), *each.figures]
+                for label, each in self._labelled()
             ],
             [_TONES[entry.status] for entry in self.entries],
         )
@@ -121,8 +123,14 @@ class Fleet:
 
     def failures(self) -> list[str]:
         """Each error, with its feeder if there are several."""
-        named = len(self.entries) > 1
-        return [f"{each.feeder}: " * named + str(error) for each in self.entries for error in each.errors]
+        if len(self.entries) == 1:
+            return [str(error) for error in self.entries[0].errors]
+        return [f"{label}: {error}" for label, each in self._labelled() for error in each.errors]
+
+    def _labelled(self) -> list[tuple[str, Entry]]:
+        """Each entry with its feeder's name, or its path where names repeat."""
+        uses = Counter(entry.feeder for entry in self.entries)
+        return [(each.feeder if uses[each.feeder] == 1 else each.feeder_path, each) for each in self.entries]
 
 
 def _figures(run: Run) -> tuple[str, str, str]:

@@ -61,7 +61,7 @@ def _plan_fleet(study: Study, force: bool) -> Fleet:
     fleet = Fleet(study)
     with closing(_plan(_prepare(fleet, force), study.serve.dask_scheduler)) as results:
         fleet.entries.extend(_publish(planned) for planned in results)
-    fleet.entries.sort(key=lambda entry: entry.document["feeder_path"])
+    fleet.entries.sort(key=lambda entry: entry.feeder_path)
     return fleet
 
 

@@ -1,6 +1,6 @@
 """When a study is due, and what is made up for after downtime."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 from uuid import UUID
 from zoneinfo import available_timezones
@@ -23,7 +23,8 @@ _CRON_FIX = 'Write minute, hour, day, month and weekday, such as cron = "0 6 * *
 async def next_time(settings: ServeSettings, after: datetime) -> datetime | None:
     """The first time that Prefect's scheduler gives after `after`."""
     schedule = CronSchedule(cron=settings.cron or "", timezone=settings.time_zone)
-    times = await schedule.get_dates(n=1, start=after.replace(microsecond=0) + timedelta(seconds=1))
+    next_second = datetime.fromtimestamp(int(after.timestamp()) + 1, UTC)
+    times = await schedule.get_dates(n=1, start=next_second)
     return times[0] if times else None
 
 

@@ -1,11 +1,11 @@
 """Running studies on their schedules until told to stop."""
 
 import asyncio
-import os
+import logging
 import re
 import signal
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import chdir, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -14,8 +14,10 @@ from uuid import UUID
 import httpx
 from prefect.client.orchestration import PrefectClient, get_client
 from prefect.exceptions import ObjectNotFound
+from prefect.logging import get_logger
 from prefect.runner import Runner
 from prefect.schedules import Cron
+from prefect.settings import PREFECT_HOME, get_current_settings, temporary_settings
 from prefect.types.entrypoint import EntrypointType
 
 from flows.orchestration.errors import ServiceError
@@ -43,11 +45,23 @@ def serve(
 ) -> None:
     """Serve studies until SIGTERM or Ctrl-C, with at most `limit` runs at a time."""
     studies = asyncio.run(_load(study_files))
-    # Each run is a `python -m`, which would otherwise find a `flows/` of the user's before hsop's.
-    os.environ["PYTHONSAFEPATH"] = "1"
-    with prefect_server(embedded=False, port=port) as address:
+    get_logger("runner").addFilter(_is_news)
+    with prefect_server(embedded=False, port=port) as address, _beside_hsop():
         tell(f"Prefect is at {address}")
         asyncio.run(_serve(studies, address, limit, force, tell))
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """At each poll, the runner says that the runs which wait for a place are skipped. They are not."""
+    return "at capacity" not in str(record.msg)
+
+
+@contextmanager
+def _beside_hsop() -> Iterator[None]:
+    """Prefect looks for a flow in the working folder first, where the user may have a `flows/` too."""
+    home = get_current_settings().home.absolute()
+    with temporary_settings({PREFECT_HOME: home}), chdir(Path(__file__).parents[2]):
+        yield
 
 
 async def _load(study_files: Sequence[Path]) -> list[Served]:
