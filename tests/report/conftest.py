@@ -23,7 +23,9 @@ def browser():
 @pytest.fixture
 def show(browser, tmp_path):
     """Opens a run's report from a file, and afterwards holds that it asked for nothing and met no error."""
-    context = browser.new_context(viewport={"width": 1400, "height": 1000}, timezone_id="Asia/Tokyo", offline=True)
+    context = browser.new_context(
+        viewport={"width": 1400, "height": 1000}, timezone_id="Asia/Tokyo", offline=True
+    )
     page, trouble, numbers = context.new_page(), [], count()
     page.on("request", lambda request: request.is_navigation_request() or trouble.append(request.url))
     page.on("console", lambda message: message.type == "error" and trouble.append(message.text))

@@ -27,7 +27,7 @@ def point_at(page, chart, x, y, yaxis="yaxis"):
     return spot, label
 
 
-@pytest.mark.parametrize("kind", runs.KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in runs.KINDS if kind is not runs.plan_run])
 def test_every_kind_draws_its_charts_and_markup_stays_text(show, kind):
     page = show(kind(runs.feeder(name=MARKUP)))
     assert MARKUP in page.title()
@@ -80,6 +80,8 @@ def test_choosing_a_plan_shows_it_everywhere(show):
     assert trace(page, "network", "To open") is None
     page.select_option("#network-colour", "loading")
     expect(page.locator("#network-chart .colorbar")).to_contain_text("Loading, %")
+    page.click("#changes button.close")
+    expect(page.locator("#network-chart .annotation")).to_have_text("T1")
     page.select_option("#voltage-order", "sorted")
     assert trace(page, "voltage", "Plan")["y"] == sorted(trace(page, "voltage", "Plan")["y"])
 
@@ -91,10 +93,12 @@ def test_a_long_timeline_keeps_its_peaks_and_zooms_to_every_period(show):
     run = runs.schedule_run(runs.feeder(), count=96 * 40)
     page = show(run)
     loss = trace(page, "timeline", "Scheduled")
-    assert len(loss["y"]) < 1500
-    assert (min(loss["y"]), max(loss["y"])) == (4, 100)
+    assert len(loss["y"]) < 400
+    assert (min(trace(page, "timeline", "Scheduled, least")["y"]), max(loss["y"])) == (4, 100)
 
-    page.evaluate("() => { Plotly.relayout('timeline-chart', {'xaxis.range': ['2026-06-18', '2026-06-18 23:50']}) }")
+    page.evaluate(
+        "() => { Plotly.relayout('timeline-chart', {'xaxis.range': ['2026-06-18', '2026-06-18 23:50']}) }"
+    )
     page.wait_for_function("() => document.getElementById('timeline-chart').data.at(-2).x.length === 97")
     day = run.outcome.schedule.periods[96:192]
     loss = trace(page, "timeline", "Scheduled")

@@ -30,7 +30,9 @@ def test_a_plan_reads_without_scripts():
     text = words(parse(runs.plan_run(GRID)))
     assert "Loss falls by 33.3 %, from 200.0 to 133.3 kW, with 2 switch operations and 1 new SOP." in text
     assert "Close T1 Open L7" in text
-    assert "The grid as given 24,690 4.5 years The best plan with no new SOP \N{MINUS SIGN}1,111 never" in text
+    assert (
+        "The grid as given 24,690 4.5 years The best plan with no new SOP \N{MINUS SIGN}1,111 never" in text
+    )
     assert "These SOPs do not pay for themselves" in text
     assert "Verified: pandapower" in text
     assert "each converter loses 2 %" in text
@@ -65,7 +67,9 @@ def test_a_run_with_no_feeder_is_a_small_page_of_findings():
 def test_the_front_opens_on_the_studys_objectives():
     run = runs.pareto_run(GRID)
     study = Study(kind="pareto", pareto={"objectives": ("loading", "vmin")})
-    titles = [each["title"] for each in chart_data(run.model_copy(update={"study": study}))["front"]["measures"]]
+    titles = [
+        each["title"] for each in chart_data(run.model_copy(update={"study": study}))["front"]["measures"]
+    ]
     assert titles[:2] == ["Lowest voltage, pu", "Highest loading, %"]
 
 

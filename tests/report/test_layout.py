@@ -49,6 +49,13 @@ def test_a_lattice_is_laid_out_as_one():
     assert np.corrcoef(pdist(points), pdist(cells))[0, 1] > 0.99
 
 
+@pytest.mark.parametrize("feeders", [12, 120])
+def test_many_feeders_do_not_pile_up(feeders):
+    size = 20 * feeders + 1
+    points, _ = place([(None, None)] * size, [(bus if bus % 20 else 0, bus + 1) for bus in range(size - 1)])
+    assert pdist(points).min() > 0.005
+
+
 @given(size=st.integers(1, 30), data=st.data())
 def test_any_graph_gets_a_place_of_its_own_for_each_bus(size, data):
     bus = st.integers(0, size - 1)

@@ -107,8 +107,8 @@ function gridTraces(state, plan) {
   const transformers = links.transformers.map((link) => ({ at: along(link, 0.5), text: hoverOf.link(link) }));
   return [
     ...traces,
-    symbolsTrace("Source", sources, { symbol: "square", color: colour.ink }),
     symbolsTrace("Transformer", transformers, { symbol: "hexagon", color: colour.quiet, size: symbolSize * 0.8 }),
+    symbolsTrace("Source", sources, { symbol: "square", color: colour.ink }),
   ];
 }
 

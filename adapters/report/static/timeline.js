@@ -1,6 +1,7 @@
-// A schedule over time: panels on one time axis. A long horizon is thinned, and zooming brings the detail back.
+// A schedule over time: panels on one time axis. A long horizon shows as bands, and zooming brings the detail back.
 
-const MOST_BUCKETS = 700;
+const MOST_PERIODS = 1500;
+const STRETCHES = 366;
 const PANEL_PX = 130;
 const PANEL_GAP_PX = 42;
 const SWITCH_ROW_PX = 20;
@@ -17,20 +18,25 @@ function periodAt(text) {
   return Math.min(Math.max(data.timeline.edges_s.findLastIndex((edge) => edge <= at_s), 0), last);
 }
 
-// The lowest and highest period of each bucket, so that no peak is lost.
-function thinned(values, [first, last]) {
-  const size = Math.ceil((last - first + 1) / MOST_BUCKETS);
-  const kept = new Set([first, last]);
-  for (let start = first; start <= last; start += size) {
-    let [low, high] = [start, start];
-    for (let period = start; period < Math.min(start + size, last + 1); period++) {
-      if (values[period] < values[low]) low = period;
-      if (values[period] > values[high]) high = period;
-    }
-    kept.add(low).add(high);
-  }
-  const periods = [...kept].sort((a, b) => a - b);
-  return { x: [...periods, last + 1].map(timeOf), y: [...periods, last].map((period) => values[period]) };
+// Every period in view, or else a band from the lowest to the highest of each stretch, so that no peak is lost.
+function curves(name, values, shade, [first, last], more = {}) {
+  const count = last - first + 1;
+  const size = count > MOST_PERIODS ? Math.ceil(count / STRETCHES) : 1;
+  const starts = Array.from({ length: Math.ceil(count / size) }, (_, stretch) => first + stretch * size);
+  const extents = starts.map((start) => extent(values.slice(start, Math.min(start + size, last + 1))));
+  const edge = (side) => ({
+    name,
+    x: [...starts, last + 1].map(timeOf),
+    y: [...extents, extents.at(-1)].map((ends) => (Number.isFinite(ends[side]) ? ends[side] : null)),
+    mode: "lines",
+    line: { color: shade, width: count > STRETCHES ? 1 : 1.7, shape: "hv" },
+    legendgroup: name,
+  });
+  if (size === 1) return [{ ...edge(0), ...more }];
+  return [
+    { ...edge(0), ...more, name: `${name}, least`, showlegend: false },
+    { ...edge(1), fill: "tonexty", fillcolor: `${shade}38` },
+  ];
 }
 
 function spansTrace(name, spans, y, line) {
@@ -60,14 +66,7 @@ function switchPanel({ switches: rows }) {
 
 function timelinePanels(visible) {
   const timeline = data.timeline;
-  const width = visible[1] - visible[0] > MOST_BUCKETS ? 0.8 : 1.7;
-  const series = (name, values, shade, more = {}) => ({
-    name,
-    ...thinned(values, visible),
-    mode: "lines",
-    line: { color: shade, width, shape: "hv" },
-    ...more,
-  });
+  const series = (name, values, shade, more) => curves(name, values, shade, visible, more);
   const limit = (value) => spansTrace("Limit", [[0, timeline.state.length]], value, { color: colour.bad, width: 1, dash: "dash" });
   const [lower, upper] = data.grid.limits.map(extent);
   const panels = [
@@ -130,7 +129,7 @@ function drawTimeline(range) {
     layout[`legend${suffix}`] = { orientation: "h", x: 1, xanchor: "right", traceorder: "normal", ...above };
     layout.annotations.push({ text: `<b>${panel.title}</b>`, xref: "paper", yref: "paper", x: 0, showarrow: false, ...above });
     top = bottom;
-    return panel.traces.map((trace) => ({ ...trace, yaxis: `y${suffix}`, legend: `legend${suffix}` }));
+    return panel.traces.flat().map((trace) => ({ ...trace, yaxis: `y${suffix}`, legend: `legend${suffix}` }));
   });
   return draw("timeline-chart", traces, layout);
 }
