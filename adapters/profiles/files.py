@@ -1,47 +1,90 @@
 """Opens a file of profiles, telling its format from its content."""
 
-import csv
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from adapters.profiles.labels import plain
+from adapters import archives
 from adapters.profiles.layout import names_times
 from adapters.profiles.remarks import Remarks
 from adapters.profiles.sheet import Sheet
+from adapters.tables.files import table_named
+from adapters.tables.rows import DELIMITERS, Cell, IsHeading, Table, find_table, split_text
+from adapters.tables.text import decode, plain, read_bytes
+from adapters.tables.workbook import read_sheets
 from schemas.findings import InputError
 from schemas.reading import InputSettings
+from schemas.wording import first_few
 
-Rows = list[tuple[int, list[str]]]
+TABLE = "profiles"
+# pandas gives its index no heading.
+_EMPTY_CORNER = re.compile(f'("")?(?=[{re.escape(DELIMITERS)}])')
 
 
-def open_sheet(
-    path: Path, settings: InputSettings, own_headings: Mapping[str, str], remarks: Remarks
-) -> Sheet:
-    """`own_headings` maps hsop's headings to the operator's."""
-    try:
-        with path.open("rb") as file:
-            signature = file.read(4)
-    except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
-        cause, fix = f"The profiles cannot be read: {error.strerror}.", "Name a CSV or Parquet file."
-        raise InputError.of("unreadable_file", cause, fix, file=str(path)) from None
-    if signature == b"PAR1":
+def open_sheet(path: Path, settings: InputSettings, remarks: Remarks) -> Sheet:
+    """The table in a text file, a workbook or a Parquet file, under hsop's headings."""
+    own_headings = settings.columns.get(TABLE, {})
+    own = {plain(heading) for heading in own_headings.values()}
+
+    def is_heading(cell: str) -> bool:
+        return names_times(cell) or plain(cell) in own
+
+    head = archives.head_of(path)
+    if head.startswith(b"PAR1"):
         sheet = _from_parquet(path)
+    elif archives.is_archive(path.name, head):
+        sheet = _from_table(_workbook_table(path, settings, is_heading))
     else:
-        sheet = _from_rows(_text_rows(path), own_headings, remarks)
+        sheet = _from_table(_text_table(path, settings, is_heading, remarks))
     if not sheet.rows:
         cause, fix = "The file has no rows of profiles.", "Give a header, and then a row for each time."
         raise InputError.of("empty_table", cause, fix, file=str(path))
     return replace(sheet, header=_renamed(sheet.header, own_headings, remarks))
 
 
-def _text_rows(path: Path) -> Rows:
-    lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()
-    reader = csv.reader(lines, delimiter=max(",;\t", key="".join(lines[:1]).count))
-    return [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader if any(cells)]
+def _text_table(path: Path, settings: InputSettings, is_heading: IsHeading, remarks: Remarks) -> Table:
+    texts, guesses = decode({str(path): read_bytes(path)}, settings.encoding)
+    for guess in guesses:
+        remarks.add(guess.severity, guess.code, guess.cause, guess.fix)
+    text = texts[str(path)]
+    table = split_text(str(path), text, is_heading)
+    if not any(map(is_heading, table.header)) and (corner := _EMPTY_CORNER.match(text)):
+        return split_text(str(path), f"time{text[corner.end() :]}", is_heading)
+    return table
+
+
+def _workbook_table(path: Path, settings: InputSettings, is_heading: IsHeading) -> Table:
+    titles = list(read_sheets(path, lambda _: False))
+    fitting = [title for title in titles if table_named(title, settings) == TABLE] or titles
+    if len(fitting) != 1:
+        cause = f"The profiles may be in any of the sheets {first_few(fitting)}."
+        raise InputError.of("missing_table", cause, f"Name one of them {TABLE}.", file=str(path))
+    rows = read_sheets(path, fitting.__contains__)[fitting[0]]
+    table = find_table(str(path), rows, is_heading)
+    if not any(map(is_heading, table.header)) and rows and rows[0][1][0] == "":
+        rows[0][1][0] = "time"
+        return find_table(str(path), rows, is_heading)
+    return table
+
+
+def _from_table(table: Table) -> Sheet:
+    columns = [_column(cells) for cells in zip(*(cells for _, cells in table.rows), strict=True)]
+    return Sheet(table.header, columns, [number for number, _ in table.rows], table.delimiter)
+
+
+def _column(cells: Sequence[Cell]) -> pa.Array:
+    """Text, unless it holds a workbook's own numbers, whose decimal mark must not come into doubt."""
+    if float not in set(map(type, cells)):
+        return pa.array([cell or None for cell in cells], pa.string())
+    if all(isinstance(cell, float) or re.fullmatch(r"(-?[0-9]+)?", cell) for cell in cells):
+        return pa.array([None if cell == "" else float(cell) for cell in cells], pa.float64())
+    return pa.array(
+        [f"{cell:.16e}" if isinstance(cell, float) else cell or None for cell in cells], pa.string()
+    )
 
 
 def _from_parquet(path: Path) -> Sheet:
@@ -60,44 +103,6 @@ def _from_parquet(path: Path) -> Sheet:
             header.append(name.strip())
             columns.append(cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells)
     return Sheet(header, columns, list(range(1, len(table) + 1)) if columns else [])
-
-
-def _from_rows(rows: Rows, own_headings: Mapping[str, str], remarks: Remarks) -> Sheet:
-    if not rows:
-        return Sheet([], [], [])
-    start = _header_place(rows, own_headings.get("time"))
-    header, body = rows[start][1], [(number, cells) for number, cells in rows[start + 1 :] if any(cells)]
-    for number, cells in body:
-        if any(cells[len(header) :]):
-            cause = f"The row has {len(cells)} cells, but the header has {len(header)}."
-            remarks.add(
-                "error",
-                "extra_cells",
-                cause,
-                "Put quotes around a cell that holds the separator.",
-                row=number,
-            )
-    remarks.stop_on_error()
-    padded = (cells + [""] * (len(header) - len(cells)) for _, cells in body)
-    columns = [
-        pa.array([cell or None for cell in cells], pa.string()) for cells in zip(*padded, strict=False)
-    ]
-    return Sheet(header, columns[: len(header)], [number for number, _ in body])
-
-
-def _header_place(rows: Rows, own_time_heading: str | None) -> int:
-    """Past any titles: the first row that is about as full as the data, or else that names the time."""
-    top = [cells for _, cells in rows[:30]]
-    filled = [sum(map(bool, cells)) for cells in top]
-    full = [at for at, count in enumerate(filled) if count > 1 and 2 * count > max(filled)]
-    named = (
-        at
-        for at in full
-        if any(
-            names_times(cell) or (cell and plain(cell) == plain(own_time_heading or "")) for cell in top[at]
-        )
-    )
-    return next(named, 0 if not top[0][0] and filled[0] == max(filled) - 1 else full[0] if full else 0)
 
 
 def _renamed(header: list[str], own_headings: Mapping[str, str], remarks: Remarks) -> list[str]:

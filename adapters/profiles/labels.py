@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from adapters.tables.text import plain
+
 Owner = Literal["profile", "load", "generator", "element"]
 
 
@@ -64,8 +66,3 @@ class Label(NamedTuple):
             for pattern in (_QUANTITY_LAST, _QUANTITY_FIRST):
                 if found := pattern.fullmatch(self.name):
                     yield Label(found["name"], self.owner, QUANTITIES.get(plain(found["quantity"])))
-
-
-def plain(heading: str) -> str:
-    """A heading with no case or punctuation, so that `P [kW]` is `p_kw`."""
-    return "_".join(re.findall(r"[^\W_]+|%", heading.casefold()))

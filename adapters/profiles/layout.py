@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from adapters.profiles.labels import OWNERS, QUANTITIES, Label, Owner, Quantity, plain
+from adapters.profiles.labels import OWNERS, QUANTITIES, Label, Owner, Quantity
 from adapters.profiles.remarks import Remarks
 from adapters.profiles.sheet import Sheet
+from adapters.tables.text import plain
 
 DURATION = "duration_h"
 _DATE_HEADINGS = ("date", "datum", "dato", "day", "fecha")

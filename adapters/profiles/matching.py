@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from adapters.profiles.labels import FACTOR, Label, Quantity
 from adapters.profiles.layout import Series
-from adapters.profiles.remarks import Remarks, listed
+from adapters.profiles.remarks import Remarks
 from schemas.feeder import Feeder, Injection, Load
+from schemas.wording import first_few
 
 Target = str | int
 """A profile by its name, or an element by its place among the loads and then the generators."""
@@ -36,8 +37,10 @@ def match_series(all_series: list[Series], feeder: Feeder, remarks: Remarks) -> 
     lacking: dict[str, list[str]] = defaultdict(list)
     drivers = [_drivers_of(place, element, sources, lacking) for place, element in enumerate(elements)]
     for profile, users in lacking.items():
-        cause = f"The profile '{profile}', named by {listed(users)}, is not in the file."
-        fix = f"Add it, or correct its name. The file has {listed([s.title for s in all_series]) or 'none'}."
+        cause = f"The profile '{profile}', named by {first_few(users)}, is not in the file."
+        fix = (
+            f"Add it, or correct its name. The file has {first_few([s.title for s in all_series]) or 'none'}."
+        )
         remarks.add("error", "missing_profile", cause, fix)
     _note_leftovers(all_series, elements, drivers, remarks)
     return drivers
@@ -98,7 +101,7 @@ class _Directory:
     def _require_one(self, series: Series, targets: list[Target]) -> None:
         if len(targets) > 1:
             names = [each if isinstance(each, str) else _describe(self.elements[each]) for each in targets]
-            cause = f"'{series.title}' fits more than one: {listed(names)}."
+            cause = f"'{series.title}' fits more than one: {first_few(names)}."
             self.remarks.add("error", "ambiguous_series", cause, f"Say which, as in '{names[0]}'.")
 
 
@@ -140,12 +143,14 @@ def _note_leftovers(
     used = {source.series for source in sources_in_use(drivers)}
     unused = [series.title for series in all_series if series not in used]
     if not used:
-        cause = f"Nothing in the file belongs to a load or generator of the feeder. It has {listed(unused)}."
+        cause = (
+            f"Nothing in the file belongs to a load or generator of the feeder. It has {first_few(unused)}."
+        )
         fix = "Head each column with a profile's name or an element's id, or use the columns time, id, value."
         remarks.add("error", "no_series", cause if unused else "The file has times, but no series.", fix)
         return
     if unused:
-        cause = f"No load or generator follows {listed(unused)}."
+        cause = f"No load or generator follows {first_few(unused)}."
         remarks.add(
             "warning", "unused_series", cause, "If one should, give the series its profile name or id."
         )
@@ -155,5 +160,5 @@ def _note_leftovers(
         if element.in_service and each.p is None and (element.p_kw or (element.q_kvar and each.q is None))
     ]
     if constant:
-        cause = f"These have no series, and keep the feeder's power in every period: {listed(constant)}."
+        cause = f"These have no series, and keep the feeder's power in every period: {first_few(constant)}."
         remarks.add("warning", "constant_power", cause, "To vary one, name its profile or add a series.")

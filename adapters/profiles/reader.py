@@ -5,18 +5,18 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from adapters.profiles.files import open_sheet
+from adapters.profiles.files import TABLE, open_sheet
 from adapters.profiles.layout import find_layout
 from adapters.profiles.matching import Drivers, Source, match_series, sources_in_use
-from adapters.profiles.remarks import Remarks, listed
+from adapters.profiles.remarks import Remarks
 from adapters.profiles.sheet import Sheet
 from adapters.profiles.timeline import Timeline, build_timeline
 from schemas.feeder import Feeder, Injection
 from schemas.findings import Finding
 from schemas.profiles import Profiles
 from schemas.reading import InputSettings
+from schemas.wording import first_few
 
-TABLE = "profiles"
 LARGEST_LIKELY_FACTOR = 10.0
 _ONES = 0
 
@@ -24,14 +24,15 @@ _ONES = 0
 def read_profiles(
     path: Path, feeder: Feeder, settings: InputSettings
 ) -> tuple[Profiles, tuple[Finding, ...]]:
-    """The profiles in a CSV or Parquet file, with what there is to say about them."""
+    """The profiles in a file, with what there is to say about them."""
     remarks = Remarks(str(path))
-    sheet = open_sheet(path, settings, settings.columns.get(TABLE, {}), remarks)
+    sheet = open_sheet(path, settings, remarks)
     layout = find_layout(sheet, settings.units.get(TABLE, {}), remarks)
     drivers = match_series(layout.series, feeder, remarks)
     sources = sources_in_use(drivers)
     if not sources:
         remarks.stop_on_error()
+    sheet = sheet.with_decimal(settings.decimal, {source.series.column for source in sources})
     cells = {source: _cells(source, sheet, remarks) for source in sources}
     timeline = build_timeline(sheet, layout, [source.series for source in sources], settings, remarks)
     values = {source: _per_period(source, cells[source], timeline) for source in sources}
@@ -101,7 +102,7 @@ def _note_unlikely(
         if not _is_absolute(source) and source.quantity.part != "q" and series.max() > LARGEST_LIKELY_FACTOR
     ]
     if large:
-        cause = f"Read as factors, {listed(large)} multiply power by more than {LARGEST_LIKELY_FACTOR:g}."
+        cause = f"Read as factors, {first_few(large)} multiply power by more than {LARGEST_LIKELY_FACTOR:g}."
         fix = f"If they are power or percentages, say so, as in '{large[0]} [kW]' or '{large[0]} [%]'."
         remarks.add("warning", "large_factor", cause, fix)
     negative = {source for source, series in values.items() if series.min() < 0 and series.max() <= 0}
@@ -111,5 +112,7 @@ def _note_unlikely(
         if each.p in negative and each.p is not None and _is_absolute(each.p) and element.p_kw > 0
     }
     if reversed_sign:
-        cause = f"The power of {listed(list(reversed_sign))} is never positive, though it is in the feeder."
+        cause = (
+            f"The power of {first_few(list(reversed_sign))} is never positive, though it is in the feeder."
+        )
         remarks.add("warning", "reversed_sign", cause, "Give both load and generation as positive.")

@@ -1,14 +1,13 @@
 """Collects what there is to say about one profiles file."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from schemas.findings import Finding, InputError, Severity
 
 # One fault in a year of quarter hours can recur 35,000 times.
 MOST_OF_A_KIND = 20
-MOST_NAMES = 8
 
 
 class Remarks:
@@ -66,9 +65,3 @@ class Remarks:
     def stop_on_error(self) -> None:
         if self.errors:
             raise InputError(self.findings())
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few names in quotes, and a count of the rest."""
-    shown = ", ".join(f"'{name}'" for name in names[:MOST_NAMES])
-    return shown if len(names) <= MOST_NAMES else f"{shown} and {len(names) - MOST_NAMES:,} more"

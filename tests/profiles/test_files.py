@@ -85,3 +85,35 @@ def test_a_simbench_year(read):
     assert list(profiles.hours) == [0.25] * 35_136
     assert profiles.times[-1].isoformat() == "2016-12-31T23:45:00+01:00"
     assert {finding.code for finding in findings} == {"time_zone_assumed", "unused_series"}
+
+
+@pytest.mark.parametrize(
+    ("cells", "given", "expected"),
+    [
+        (["1,234", "0,5"], {}, [1.234, 0.5]),
+        (["1.234", "0.5"], {}, [1.234, 0.5]),
+        (["1.234", "0,5"], {}, [1234, 0.5]),
+        (["1 234,5", "\N{MINUS SIGN}2"], {}, [1234.5, -2]),
+        (["1,234", "2,5E-01"], {}, [1.234, 0.25]),
+        (["1,234", "2"], {"decimal": ","}, [1.234, 2]),
+        (["1,234", "2"], {"decimal": "."}, [1234, 2]),
+    ],
+)
+def test_the_decimal_mark_is_that_of_the_file(read, cells, given, expected):
+    lines = ["time;1.p_kw", *(f"0{hour}:00;{cell}" for hour, cell in enumerate(cells))]
+    assert factors(read(lines, [{"id": "1", "p_kw": 1}], **given)[0]) == expected
+
+
+@pytest.mark.parametrize("cell", ["1,234", "1.234"])
+def test_a_mark_in_doubt_is_not_guessed(errors, cell):
+    (error,) = errors(["time;home", "00:00;1", f"01:00;{cell}"])
+    assert (error.code, error.row, error.column) == ("ambiguous_number", 3, "home")
+
+
+@pytest.mark.parametrize("last", [2, "50 %"])
+def test_an_index_with_no_heading_holds_the_times(read, last):
+    frame = pd.DataFrame({"home": [1.234, 1.235, 1.236, 1.237, last]}, index=TIMES.tz_localize(None))
+    book = io.BytesIO()
+    frame.to_excel(book)
+    for content in (book.getvalue(), frame.to_csv().encode()):
+        assert factors(read(content)[0]) == [1.234, 1.235, 1.236, 1.237, 2 if last == 2 else 0.5]
