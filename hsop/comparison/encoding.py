@@ -48,13 +48,13 @@ class SetPointGenes:
 
 
 class PaperSpace:
-    """A gene above its threshold is a one. The thresholds give the first population the paper's odds."""
+    """A bit is a gene rounded, so that the algorithms' continuous steps can move it."""
 
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator, problem = evaluator, evaluator.problem
         self._new_sops = problem.sop_slots - problem.installed
         self._sites = np.flatnonzero(problem.scope.sites & (self._new_sops > 0))
-        self._site_threshold = 1 - min(MOST_SITE_PROBABILITY, self._new_sops / max(len(self._sites), 1))
+        self._started = False
         self._set_points = SetPointGenes(problem)
         resistance = problem.grid.edges["impedance"].real[problem.scope.movable]
         self._resistance_rank = np.argsort(np.argsort(resistance, kind="stable")) / max(len(resistance), 1)
@@ -73,6 +73,8 @@ class PaperSpace:
 
     def assess(self, points: Array, rng: Generator) -> Population:
         """Decode and solve points, and add the penalties to their cost."""
+        if not self._started:
+            self._started, points = True, self._with_first_odds(points)
         candidates = self.decode(points)
         scores = self.evaluator.score(candidates, AS_SET)
         scale_mw, solved = self.evaluator.problem.rules["loss_scale_mw"], scores["violation"] < UNSOLVED
@@ -80,10 +82,17 @@ class PaperSpace:
         scores["violation"][solved & (scores["violation"] > 0)] = BREAKS_A_LIMIT
         return Population(points, candidates, scores)
 
+    def _with_first_odds(self, points: Array) -> Array:
+        """Section 4.2: the first population has about as many site bits set as there may be SOPs."""
+        probability = min(MOST_SITE_PROBABILITY, self._new_sops / max(len(self._sites), 1))
+        points, sites = points.copy(), slice(*self._borders[:2])
+        points[:, sites] = np.interp(points[:, sites], (0, 1 - probability, 1), (0, 0.5, 1))
+        return points
+
     def _place_sops(self, candidates: Candidate, sites: Array, ends: Array) -> None:
         """On open switches only. Where more are asked for than allowed, the highest genes win."""
         problem = self.evaluator.problem
-        wanted = (sites > self._site_threshold) & ~candidates.closed[:, self._sites]
+        wanted = (sites > 0.5) & ~candidates.closed[:, self._sites]
         chosen = np.argsort(-sites * wanted, axis=1, kind="stable")[:, : self._new_sops]
         new = candidates.sops[:, problem.installed :]
         new["edge"] = np.where(np.take_along_axis(wanted, chosen, axis=1), self._sites[chosen], NONE)

@@ -38,9 +38,8 @@ def _run(case: Case, entrants: Sequence[Entrant], seeds: int, control: Control) 
     problem, total, attempts = case.problem, seeds * len(entrants), list[Attempt]()
     allowance = paper_budget(problem)[1]
     if Entrant("annealing") in entrants:
-        attempt(
-            problem, Entrant("annealing"), 0, 0, 1, Control()
-        )  # so that no trial's time holds its compiling
+        # It has a kernel of its own, and no trial's time should hold the compiling.
+        attempt(problem, Entrant("annealing"), 0, 0, 1, Control())
     for number in range(total):
         round_, place = divmod(number, len(entrants))
         part = control.part(number / total, (number + 1) / total)
@@ -60,7 +59,7 @@ def _check_searchable(case: Case, entrants: Sequence[Entrant]) -> None:
         raise InputError.of("nothing_to_search", cause, fix)
     unfit = dict.fromkeys(each.algorithm for each in entrants if not each.solves_set_points)
     if unfit and case.profiles and problem.sop_slots:
-        cause = f"Profiles need set-points for each period, and only one set is searched for by {', '.join(unfit)}."
+        cause = f"Profiles need set-points for each period, and {', '.join(unfit)} can find only one set."
         fix = "Leave out the profiles or the SOPs, or choose an algorithm that solves set-points."
         raise InputError.of("conflicting_settings", cause, fix, column="profiles")
 

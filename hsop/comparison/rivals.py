@@ -45,7 +45,7 @@ class Tlbo(Greedy):
 
 
 class CheetahOptimizer(Greedy):
-    """Akbari et al. 2022: each coordinate searches, waits or attacks. The whole group hunts, and only once."""
+    """Akbari et al. 2022: each coordinate searches, waits or attacks. All hunt, in one long hunt."""
 
     _LEADER_STEP, _MEMBER_STEP, _MEMBER_STEP_PROBABILITY = 1e-4, 1e-3, 0.1
 
@@ -85,7 +85,7 @@ class ParticleSwarm(Greedy):
 
 
 class Jaya(Greedy):
-    """Rao 2016: toward the best and away from the worst, with noise in proportion to the population's spread."""
+    """Rao 2016: toward the best and away from the worst, with noise in proportion to the spread."""
 
     def ask(self, population: Population, share_done: float, rng: Generator) -> Array:
         """One point to try for each member."""

@@ -40,7 +40,7 @@ def find_standings(trials: Sequence[Trial]) -> tuple[Standing, ...]:
 
 
 def _results(rows: list[list[Trial]]) -> Array:
-    """Loss by algorithm and seed, with ties made exact. Trials that break a limit tie, far behind the rest."""
+    """Loss by algorithm and seed, with ties made exact. Trials that break a limit tie far behind."""
     losses = np.array([[trial.loss_kw if trial.feasible else None for trial in row] for row in rows], float)
     feasible = ~np.isnan(losses)
     values = np.unique(losses[feasible])

@@ -82,7 +82,7 @@ def pace(history: list[Progress]) -> dict[str, float]:
 
 
 def thinned(history: list[Progress]) -> list[Progress]:
-    """The first and last steps, and those that bring a new best. Of too many, the early ones are kept densest."""
+    """The first and last steps, and those that bring a new best. Of too many, late ones go first."""
     states = [(step.loss_kw, step.feasible) for step in history]
     news = [at for at in range(1, len(history)) if states[at] != states[at - 1]]
     if len(news) > KEPT_STEPS:
