@@ -119,10 +119,11 @@ def run_search(
         )
         share_done = max(iteration / budget.iterations, spent / (budget.evaluations or np.inf))
         control.report(min(share_done, 1.0), loss_kw)
-        settled = _toil(spent, iteration) - last_gain >= (budget.patience or np.inf) or convergence.reached(
-            population.points, score["cost"]
+        settled = not budget.evaluations and (
+            _toil(spent, iteration) - last_gain >= (budget.patience or np.inf)
+            or convergence.reached(population.points, score["cost"])
         )
-        if share_done >= 1 or control.stopped or (settled and not budget.evaluations):
+        if share_done >= 1 or control.stopped or settled:
             break
         trial = space.assess(np.clip(algorithm.ask(population, share_done, rng), 0.0, 1.0), rng)
         population = algorithm.tell(population, trial, rng)
