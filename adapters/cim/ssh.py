@@ -116,7 +116,7 @@ def _header(kept: KeptState, run: Run, plan: Plan) -> Element:
     texts = {
         "created": [created],
         "scenarioTime": gathered(headers, "scenarioTime")[:1] or [created],
-        "description": [f"Switch states planned by hsop, run {run.run_id}"],
+        "description": [_description(run, plan)],
         "version": [str(version)],
         "modelingAuthoritySet": gathered(headers, "modelingAuthoritySet")[:1],
         "profile": gathered(old, "profile")
@@ -136,6 +136,18 @@ def _header(kept: KeptState, run: Run, plan: Plan) -> Element:
         for uri in values:
             etree.SubElement(header, f"{{{_MD}}}Model.{name}", {RESOURCE: uri})
     return header
+
+
+def _description(run: Run, plan: Plan) -> str:
+    """The file travels without the run, so it carries what must be known before it is used."""
+    notes = {
+        "Approximate: planned on the balanced equivalent of an unbalanced model.": run.feeder
+        and run.feeder.approximate,
+        "The plan breaks limits.": not plan.feasible,
+        "The plan's SOPs are not in this file.": plan.sops,
+    }
+    origin = f"Switch states planned by hsop, run {run.run_id}."
+    return " ".join([origin, *(note for note, applies in notes.items() if applies)])
 
 
 def _caveats(kept: KeptState, plan: Plan) -> Iterator[Finding]:

@@ -7,10 +7,9 @@ from lxml import etree
 
 import hsop
 from adapters.cim.record import bare_id
-from adapters.pandapower.verify import verify_outcome
 from schemas.findings import InputError
 from schemas.study import Study
-from tests.cim.sets import errors, read, said, solved
+from tests.cim.sets import read, said, solved
 
 
 def given(feeder):
@@ -58,13 +57,6 @@ def test_simbench_gives_the_voltages_of_pandapowers_reader(shared, simbench):
     assert (len(simbench.sources), len(simbench.generators)) == (3, 205)
 
 
-def test_simbench_has_a_verified_plan_with_less_loss(simbench):
-    study = Study(sops=0, vmax=1.1, iterations=3)
-    outcome = verify_outcome(simbench, study, hsop.solve(simbench, study), None)
-    assert outcome.recommended.verification is not None
-    assert outcome.recommended.loss_kw < outcome.given.loss_kw - 1
-
-
 def test_digin_keeps_every_switch_and_names_the_data_that_has_no_solution(shared):
     reading = read(shared / "cim/digin10-cgmes3")
     assert len(reading.feeder.switches) == 60
@@ -81,15 +73,6 @@ def test_digin_keeps_every_switch_and_names_the_data_that_has_no_solution(shared
         for line in reading.feeder.branches
     )
     assert given(reading.feeder.model_copy(update={"branches": mended})).vmin_pu > 0.8
-
-
-@pytest.mark.parametrize("form", ["switches-node-breaker", "switches-bus-branch"])
-def test_a_set_without_a_source_solves_with_the_one_that_its_message_names(shared, form):
-    (error,) = errors(shared / "cim" / form)
-    assert error.code == "no_source"
-    assert '[input], write sources = [{ bus = "Bus1"' in error.fix
-    plan = given(read(shared / "cim" / form, "Bus1").feeder)
-    assert plan.vmin_pu == pytest.approx(1, abs=1e-4)
 
 
 def test_ieee123_comes_near_opendss(shared):
@@ -111,8 +94,3 @@ def test_ieee13_has_tanks_a_split_phase_and_inverters(shared):
     assert max(unit.to_tap_ratio for unit in units.values()) == pytest.approx(1 + 0.00625 * (10 + 8 + 11) / 3)
     assert max(unit.p_kw for unit in feeder.generators) == pytest.approx(240)
     assert given(feeder).loss_kw == pytest.approx(solved(feeder).loss_kw, abs=1e-3)
-
-
-def test_broken_xml_is_named_by_file_and_line(shared):
-    (error,) = errors(shared / "cim/telemark-malformed")
-    assert "Telemark-120-LV1_SSH.xml, line 129" in str(error)

@@ -1,0 +1,3 @@
+from tests.cli.conftest import hsop as command
+
+__all__ = ["command"]
