@@ -10,6 +10,8 @@ from typing import Any
 from schemas.findings import InputError
 
 MAX_FILE_BYTES = 500 * 2**20
+# Ends the name of an exported net, since a net has no other place for it.
+APPROXIMATE = " (approximate: the balanced equivalent of an unbalanced model)"
 ATTACHMENT = "pandapower-tables.json"
 RESAVE = "Load it in pandapower 3 and save it again with `pandapower.to_json`."
 

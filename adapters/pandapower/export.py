@@ -4,9 +4,10 @@ import math
 from pathlib import Path
 
 import pandapower
+import pandas as pd
 
 from adapters.pandapower.circuit import MAX_ITERATIONS, TOLERANCE_MVA, least_impedance_pu
-from adapters.pandapower.document import ATTACHMENT, Document
+from adapters.pandapower.document import APPROXIMATE, ATTACHMENT, Document
 from adapters.pandapower.net import Net, converges, quiet, rounding_mva, table_of_rows
 from adapters.pandapower.patch_rows import carry_over
 from adapters.planned_feeder import apply_plan
@@ -27,13 +28,16 @@ def write_json(run: Run, plan: Plan, path: Path) -> None:
         raise InputError.of("no_plan", f"Run {run.run_id} has no feeder.", "Export a run that has a plan.")
     stored = run.attachments.get(ATTACHMENT)
     document = Document.from_bytes(stored) if stored else Document(name=run.feeder.name)
+    if run.feeder.approximate:
+        document.name = document.name.removesuffix(APPROXIMATE) + APPROXIMATE
     planned = apply_plan(_in_period(run.feeder, run, plan), run.study, plan)
     writer = carry_over(document, run.feeder, planned)
     _give_lines_reactance(document, least_impedance_pu(planned))
     with quiet():
         net = _net_of(document)
-        buses = zip(plan.buses.id, plan.buses.vm_pu, strict=True)
-        _solve(net, {writer.bus(bus): vm_pu for bus, vm_pu in buses if ("bus", bus) in writer.index_of})
+        buses = zip(plan.buses.id, plan.buses.vm_pu, plan.buses.va_degree, strict=True)
+        voltages = {writer.bus(bus): (vm, va) for bus, vm, va in buses if ("bus", bus) in writer.index_of}
+        _solve(net, pd.DataFrame.from_dict(voltages, orient="index", columns=["vm_pu", "va_degree"]))
         text = pandapower.to_json(net)
     path.write_text(text, encoding="utf-8")
 
@@ -74,14 +78,18 @@ def _net_of(document: Document) -> Net:
     return net
 
 
-def _solve(net: Net, expected_pu: dict[int, float]) -> None:
+def _solve(net: Net, expected: pd.DataFrame) -> None:
     """Store in the net whatever options a plain `runpp` needs to reach the plan's voltages."""
     tolerance_pu = (TOLERANCE_MVA + rounding_mva(net)) / net.sn_mva
     careful = {"tolerance_mva": tolerance_pu, "max_iteration": MAX_ITERATIONS}
-    for options in (careful,) if tolerance_pu > DEFAULT_TOLERANCE_PU else ({}, careful):
+    # A flat start fails across a regulator, whose ratio is off nominal and whose impedance is next to none.
+    warm = careful | {"init": "results"}
+    for options in (careful, warm) if tolerance_pu > DEFAULT_TOLERANCE_PU else ({}, careful, warm):
         net["user_pf_options"] = options
+        if options is warm:
+            net["res_bus"] = expected.reindex(index=net.bus.index, columns=net.res_bus.columns)
         if converges(net, {}):
-            gaps_pu = net.res_bus.vm_pu.loc[list(expected_pu)] - list(expected_pu.values())
+            gaps_pu = net.res_bus.vm_pu.loc[expected.index] - expected.vm_pu
             if (gaps_pu.abs() < AGREEMENT_PU).all():
                 return
     raise VerificationError(

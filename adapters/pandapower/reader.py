@@ -8,7 +8,7 @@ from pathlib import Path
 from adapters.pandapower import read_connections as connections
 from adapters.pandapower import read_injections as injections
 from adapters.pandapower import read_transformers as transformers
-from adapters.pandapower.document import ATTACHMENT, RESAVE, Document, parse_file, parse_net
+from adapters.pandapower.document import APPROXIMATE, ATTACHMENT, RESAVE, Document, parse_file, parse_net
 from adapters.pandapower.rows import Importer, Remark, Row
 from adapters.pandapower.upgrade import upgrade
 from schemas.findings import InputError
@@ -95,6 +95,7 @@ def _read(document: Document, name: str, file: str, settings: InputSettings) -> 
         raise InputError.of("unsupported_version", cause, RESAVE, file=file)
     upgrade(document)
     importer = Importer(document, name, file)
+    importer.builder.approximate = document.name.endswith(APPROXIMATE)
     has_line_switches = any(cells.get("et") == "l" for cells in document.rows("switch").values())
     importer.each("bus", connections.read_bus)
     importer.each("line", partial(connections.read_line, own_switch=not has_line_switches))

@@ -33,7 +33,7 @@ def test_simbench_has_a_verified_plan_with_less_loss_that_every_export_keeps(com
 
 def test_mrids_and_names_reach_every_table_and_the_ssh_file_lacks_the_sop(command):
     model = Path(__file__).parents[2] / "examples/cim/model"
-    assert command(f"plan {model} --sops 1").status == 0
+    assert command(f"plan {model} --sops 1 --converter-loss 0").status == 0
     equipment = (model / "grid_EQ.xml").read_text()
     for table, column in NAMED_TABLES.items():
         rows = command(f"sql 'select {column} as id, name from {table}' --json").json["rows"]
