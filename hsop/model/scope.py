@@ -1,6 +1,6 @@
 """Which switches a study may move, where it may put SOPs, and what must have supply."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +23,10 @@ _REASONS_TO_HOLD = {
     "parallel_equipment": (
         "Couplers and the switches of parallel equipment stay closed",
         "To let one open, list it under `[scope] operable`.",
+    ),
+    "parallel_below": (
+        "Switches between transformers that run in parallel on their lower side stay closed",
+        "To let one open, first part the grid below it.",
     ),
 }
 
@@ -108,27 +112,30 @@ def _operable_edges(network: Network, study: Study, loaded: Array) -> tuple[Arra
         operable &= np.isclose(kv[ends[:, :1]], settings.levels_kv, rtol=0.01).any(axis=1)
     if settings.areas:
         operable &= np.array([bus.area in settings.areas for bus in network.buses])[ends].all(axis=1)
-    findings = []
-    for held, code in _held_edges(network, settings, loaded, operable, forced):
+    return _without_held_edges(network, settings, loaded, operable, forced)
+
+
+def _without_held_edges(
+    network: Network, settings: ScopeSettings, loaded: Array, operable: Array, forced: Array
+) -> tuple[Array, list[Finding]]:
+    operable, findings = operable.copy(), []
+
+    def hold(held: Array, code: str) -> None:
         if ids := [network.parts[edge].id for edge in np.flatnonzero(operable & held)]:
             cause, fix = _REASONS_TO_HOLD[code]
             findings.append(Finding(severity="info", code=code, cause=f"{cause}: {_list(ids)}.", fix=fix))
-        operable &= ~held
-    return operable, findings
+        operable[held] = False
 
-
-def _held_edges(
-    network: Network, settings: ScopeSettings, loaded: Array, operable: Array, forced: Array
-) -> Iterator[tuple[Array, str]]:
-    yield topology.short_of_phases(network), "partial_phases"
+    hold(topology.short_of_phases(network), "partial_phases")
     infeeds = topology.find_infeeds(network, operable)
     looped = topology.closed_loops(network, infeeds.roots)
-    if not looped.any():
-        return
-    if not settings.levels_kv:
-        meshed = topology.meshed_zones(network, infeeds, looped, loaded)[network.ends[:, 0]]
-        yield meshed & ~forced, "meshed_level"
-    yield topology.parallel_equipment(network, infeeds, loaded) & ~forced, "parallel_equipment"
+    if looped.any():
+        if not settings.levels_kv:
+            meshed = topology.meshed_zones(network, infeeds, looped, loaded)
+            hold(meshed[network.ends[:, 0]] & ~forced, "meshed_level")
+        hold(topology.parallel_equipment(network, infeeds, loaded) & ~forced, "parallel_equipment")
+    hold(topology.bridged_from_below(network, infeeds, operable), "parallel_below")
+    return operable, findings
 
 
 def _sites(network: Network, study: Study, free: Array, inside: Array) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hsop.kernels.layout import Array
-from hsop.model.graphs import distances, groups, on_loops, ties_to_root
+from hsop.model.graphs import blocks, distances, groups, on_loops, ties_to_root
 from hsop.model.network import Network
 
 # A transformer with less of a ratio than this is a regulator within one level.
@@ -21,6 +21,7 @@ class Infeeds:
 
     edges: Array
     """The transformers between levels."""
+    feeding_nodes: Array
     fed_nodes: Array
     """The side that each of them feeds."""
     roots: Array
@@ -66,7 +67,7 @@ def find_infeeds(network: Network, operable: Array) -> Infeeds:
         (depth[other] == depth[one]) & (network.vn_kv[other] < network.vn_kv[one])
     )
     fed = np.where(other_is_fed, other, one)
-    return Infeeds(edges, fed, np.union1d(sources, fed), np.isfinite(depth))
+    return Infeeds(edges, one + other - fed, fed, np.union1d(sources, fed), np.isfinite(depth))
 
 
 def _on_loops_with_roots(network: Network, chosen: Array, roots: Array) -> Array:
@@ -87,8 +88,7 @@ def meshed_zones(network: Network, infeeds: Infeeds, looped: Array, loaded: Arra
     kv, ends = network.vn_kv, network.ends
     zone = groups(len(kv), ends[~crosses_levels(network)])
     low, high = kv <= MEDIUM_VOLTAGE_KV[0], kv >= MEDIUM_VOLTAGE_KV[1]
-    fed = infeeds.fed_nodes
-    feeding = ends[infeeds.edges].sum(axis=1) - fed
+    feeding, fed = infeeds.feeding_nodes, infeeds.fed_nodes
     customers = np.bincount(zone[np.append(np.flatnonzero(loaded), feeding[low[fed]])], minlength=len(kv))
     above, below = np.unique(np.column_stack((zone[feeding], zone[fed]))[~low[fed]], axis=0).T
     # Such as 33 kV above 11 kV: most of its customers hang on the medium-voltage level below it.
@@ -124,6 +124,19 @@ def _doubled_runs(ends: Array, at_joint: Array, stations: int) -> Array:
     return np.isin(
         run, [each for each, pair in termini.items() if pair[0] != pair[1] and routes[frozenset(pair)] > 1]
     )
+
+
+def bridged_from_below(network: Network, infeeds: Infeeds, operable: Array) -> Array:
+    """The edges between transformers that run in parallel below. Opening one would feed through them."""
+    nodes, ends = len(network.buses), network.ends
+    within = network.edges["given_closed"] & ~crosses_levels(network)
+    below = groups(nodes, ends[within & ~operable])[infeeds.fed_nodes]
+    bridged = np.zeros(len(ends), bool)
+    if len(np.unique(below)) < len(below):
+        bridges = np.column_stack((infeeds.feeding_nodes, nodes + below))
+        block = blocks(2 * nodes, np.vstack((bridges, ends[within], ties_to_root(infeeds.roots[1:]))))
+        bridged[within] = np.isin(block[len(bridges) :][: within.sum()], block[: len(bridges)])
+    return bridged
 
 
 def short_of_phases(network: Network) -> Array:
