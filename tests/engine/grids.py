@@ -7,6 +7,7 @@ import numpy as np
 
 from hsop.model.problem import compile_problem
 from schemas.feeder import TABLES, Feeder
+from schemas.reading import InputSettings
 
 MV_KV = 20.0
 
@@ -53,7 +54,13 @@ class Sketch:
         for bus in {high, low} - self.rows["buses"].keys():
             self.bus(bus)
         high_kv, low_kv = (self.rows["buses"][bus]["vn_kv"] for bus in (high, low))
-        rated = {"sn_mva": sn_mva, "vn_from_kv": high_kv, "vn_to_kv": low_kv, "r_percent": 0.5, "x_percent": 8}
+        rated = {
+            "sn_mva": sn_mva,
+            "vn_from_kv": high_kv,
+            "vn_to_kv": low_kv,
+            "r_percent": 0.5,
+            "x_percent": 8,
+        }
         iron = {"iron_loss_kw": 0.8 * sn_mva, "magnetising_kvar": 1.1 * sn_mva}
         ends = {"from_bus": high, "to_bus": low}
         return self.add("transformers", name or f"{high}>{low}", ends | rated | iron | fields)
@@ -116,12 +123,16 @@ class _RandomGrid(Sketch):
         fields = {"b_us": self.rng.choice((0, 90)), "g_us": self.rng.choice((0, 0, 2))}
         if self.chance(0.5):
             one, other = other, one
-        line = self.line(one, other, ohm, self.fresh("l"), max_i_a=self.rng.choice((None, 130, 300)), **fields)
+        line = self.line(
+            one, other, ohm, self.fresh("l"), max_i_a=self.rng.choice((None, 130, 300)), **fields
+        )
         if style != "ends":
             return self.change(line, closed=closed, switchable=style != "fixed" or not closed)
         self.change(line, switchable=False)
         states = (True, True) if closed else self.rng.choice(((True, False), (False, True), (False, False)))
-        return [self.end_switch(line, bus, closed=state) for bus, state in zip((one, other), states, strict=True)]
+        return [
+            self.end_switch(line, bus, closed=state) for bus, state in zip((one, other), states, strict=True)
+        ]
 
     def customer(self, bus):
         if self.chance(0.15):
@@ -169,7 +180,7 @@ class _RandomGrid(Sketch):
             self.line(buses[0], self.bus(self.fresh("x"), in_service=False))
 
 
-def random_grid(seed, size=12, ties=4, *, odd=True):
+def random_grid(seed, size=12, ties=4, *, odd=True, shifted=True):
     """A grid with some of everything that operators have. Substations may differ in phase shift."""
     grid = _RandomGrid(seed)
     if grid.chance(0.35):
@@ -178,7 +189,7 @@ def random_grid(seed, size=12, ties=4, *, odd=True):
             grid.source(busbar, vm_pu=grid.rng.uniform(1.0, 1.02))
         in_phase = True
     else:
-        high, in_phase = grid.high_voltage(), grid.chance(0.75)
+        high, in_phase = grid.high_voltage(), grid.chance(0.75) or not shifted
         shifts = (150, 150 if in_phase else 120)
         busbars = [bus for shift in shifts for bus in grid.substation(grid.rng.choice(high), shift)]
     buses = grid.feeders(busbars, size)
@@ -187,6 +198,12 @@ def random_grid(seed, size=12, ties=4, *, odd=True):
     if odd and in_phase:
         grid.oddities(buses)
     return grid.feeder()
+
+
+def shared_feeder(shared, name):
+    from adapters.inputs import read_feeder
+
+    return read_feeder(str(shared / "feeders" / name), InputSettings()).feeder
 
 
 def random_candidate(problem, seed):

@@ -1,0 +1,168 @@
+"""The engine's power flow against pandapower's, and against published figures."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from adapters.pandapower.solve import solve_state
+from hsop.describe import Solver, describe
+from hsop.efforts import AS_SET, EXACTLY_AS_SET
+from hsop.evaluator import Evaluator
+from hsop.model.problem import compile_problem
+from hsop.search.population import join
+from schemas.study import Study
+from tests.engine.grids import Sketch, random_candidate, random_grid, shared_feeder, state_of
+
+SEEDS = st.integers(0, 10**6)
+
+
+def assert_agrees(problem, candidate):
+    plan = describe(Solver(problem), candidate)
+    theirs = solve_state(problem.network.feeder, problem.study, plan.open, plan.sops)
+    assert plan.loss_kw == pytest.approx(theirs.loss_kw, abs=0.01)
+    assert plan.load_kw == pytest.approx(theirs.load_kw + theirs.shunt_kw, abs=0.01)
+    assert plan.loops == theirs.loops
+    assert set(plan.buses.id) == theirs.vm_pu.keys()
+    phasors = np.array(plan.buses.vm_pu) * np.exp(1j * np.radians(plan.buses.va_degree))
+    expected = [theirs.vm_pu[bus] * np.exp(1j * np.radians(theirs.va_degree[bus])) for bus in plan.buses.id]
+    assert np.abs(phasors - expected).max() < 1e-6
+    leads = {sop.site for sop in plan.sops} - theirs.i_a.keys()
+    for part, i_a, percent in zip(
+        plan.branches.id, plan.branches.i_a, plan.branches.loading_percent, strict=True
+    ):
+        if part not in theirs.undetermined | leads:
+            assert i_a == pytest.approx(theirs.i_a[part], abs=0.01), part
+            assert percent == pytest.approx(theirs.loading_percent.get(part), abs=0.01), part
+    return plan
+
+
+@given(SEEDS)
+def test_a_grid_as_it_stands(seed):
+    problem = compile_problem(random_grid(seed), Study(sops=0))
+    assert_agrees(problem, problem.as_given())
+
+
+@pytest.mark.parametrize("model", ["ideal", "physical"])
+@settings(max_examples=20)
+@given(seed=SEEDS)
+def test_any_radial_state_with_sops(model, seed):
+    problem = compile_problem(random_grid(seed, size=16), Study(sops=3, sop_model=model))
+    assert assert_agrees(problem, random_candidate(problem, seed)).sops
+
+
+STALLS = pytest.mark.xfail(strict=True, reason="two chords of no impedance side by side leave rounding noise")
+
+
+@pytest.mark.parametrize("seed", [*range(15), pytest.param(487, marks=STALLS)])
+def test_a_mesh_with_every_switch_closed(seed):
+    feeder = random_grid(seed, size=16, shifted=False)
+    assert assert_agrees(*state_of(feeder, Study(sops=0), ())).loops >= 4
+
+
+def test_generation_flows_back_through_a_transformer_that_is_entered_upside_down():
+    grid = Sketch()
+    grid.source(grid.bus("hv", 110), vm_pu=1.02, va_degree=20)
+    grid.transformer("mv", "hv", shift_degree=-150, from_tap_ratio=1.03, to_tap_ratio=0.98, vn_from_kv=21)
+    grid.line("mv", "farm", 3.0, b_us=200)
+    grid.load("farm", 9000, "generators")
+    plan = assert_agrees(*state_of(grid.feeder(), Study(), ()))
+    assert max(plan.branches.p_from_kw) > 8000
+    assert plan.buses.id[np.argmax(plan.buses.vm_pu)] == "farm"
+
+
+def test_a_phase_shift_drives_current_round_a_loop():
+    grid = Sketch()
+    grid.source(grid.bus("hv", 110))
+    grid.transformer("hv", "a")
+    grid.transformer("hv", "b", shift_degree=30)
+    grid.line("a", "b", 8.0)
+    plan = assert_agrees(*state_of(grid.feeder(), Study(), ()))
+    assert plan.branches.i_a[plan.branches.id.index("a-b")] > 400
+
+
+def _one_line(share_of_collapse):
+    """A resistive line of 10 ohm at 20 kV carries at most V squared over 4 R, which is 10 MW."""
+    grid = Sketch()
+    grid.line(grid.source("s"), "a", 10.0, x_ohm=0)
+    grid.add("loads", "a", {"bus": "a", "p_kw": 10_000 * share_of_collapse})
+    return state_of(grid.feeder(), Study(), ())
+
+
+@pytest.mark.parametrize("share", [0.5, 0.9, 0.98])
+def test_a_load_near_collapse_has_the_voltage_of_the_closed_form(share):
+    problem, candidate = _one_line(share)
+    assert describe(Solver(problem), candidate).vmin_pu == pytest.approx(
+        (1 + (1 - share) ** 0.5) / 2, abs=1e-6
+    )
+
+
+@pytest.mark.parametrize("share", [1.001, 1.5, 1e6])
+def test_a_load_past_collapse_is_marked(share):
+    problem, candidate = _one_line(share)
+    score = Evaluator(problem).score(candidate, AS_SET)[0]
+    assert not score["converged"]
+    assert score["violation"] > 1
+    assert describe(Solver(problem), candidate) is None
+
+
+def test_a_mesh_past_collapse_is_marked():
+    grid = Sketch()
+    grid.ring(grid.source("s"), "s", loads_kw=(90_000, 90_000), ohm=5.0)
+    problem, candidate = state_of(grid.feeder(), Study(), ())
+    assert describe(Solver(problem), candidate) is None
+
+
+def test_a_score_does_not_depend_on_the_rest_of_the_population():
+    problem = compile_problem(random_grid(3), Study(sops=2))
+    members = [random_candidate(problem, seed) for seed in range(12)]
+    together = Evaluator(problem).score(join(members), EXACTLY_AS_SET)
+    assert together.tolist() == [
+        Evaluator(problem).score(each, EXACTLY_AS_SET)[0].tolist() for each in members
+    ]
+
+
+TIES_69, TIES_118 = range(69, 74), range(118, 133)
+# The hTLBO-CO rows of the paper's tables 6 and 7: each SOP's site, then what it injects: P from, Q from, Q to.
+PUBLISHED = [
+    ("ieee69", TIES_69, {}, 224.992, 0.9092),
+    ("ieee69", (69, 70, 14, 57, 61), {}, 99.619, 0.9428),
+    ("ieee69", TIES_69, {71: (0.44, 0.36, 0.07), 72: (-1.59, 0.55, 1.28)}, 45.941, 0.9793),
+    ("ieee69", (69, 70, 12, 72, 61), {72: (-1.39, 0.54, 0.43), 61: (-0.16, 0.64, 0.31)}, 40.234, 0.9814),
+    ("ieee118", TIES_118, {}, 1298.09, 0.8688),
+    (
+        "ieee118",
+        TIES_118,
+        {
+            120: (-2.32, 0.44, 0.24),
+            127: (-1.44, 1.09, 1.74),
+            122: (-0.04, 0.43, 2.32),
+            132: (-2.21, 0.37, 0.56),
+            131: (1.69, 1.85, 0.26),
+        },
+        618.930,
+        0.9547,
+    ),
+    (
+        "ieee118",
+        (118, 119, 23, 121, 122, 123, 124, 125, 126, 73, 128, 129, 130, 109, 132),
+        {
+            122: (-0.11, 0.55, 1.87),
+            130: (-0.46, 0.81, 2.39),
+            126: (0.40, 0.71, 1.17),
+            109: (-0.19, 0.73, 1.50),
+            132: (-1.67, 0.71, 1.09),
+        },
+        601.098,
+        0.9573,
+    ),
+]
+
+
+@pytest.mark.parametrize(("name", "open_ids", "injections", "loss_kw", "vmin_pu"), PUBLISHED)
+def test_the_papers_plans_have_its_figures(shared, name, open_ids, injections, loss_kw, vmin_pu):
+    sops = [(str(site), "from", -np.array(powers)) for site, powers in injections.items()]
+    study = Study(sops=len(sops), sop_model="ideal", sop_mva=3.0)
+    plan = assert_agrees(*state_of(shared_feeder(shared, name), study, map(str, open_ids), sops))
+    assert plan.loss_kw == pytest.approx(loss_kw, abs=0.01)
+    assert plan.vmin_pu == pytest.approx(vmin_pu, abs=2e-4)
