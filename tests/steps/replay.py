@@ -3,6 +3,7 @@
 import pytest
 
 from adapters.pandapower.solve import NoSolutionError, solve_state
+from adapters.pandapower.wiring import Wiring
 from adapters.planned_feeder import apply_state
 from hsop.describe import describe_sops, open_ids
 from hsop.steps import order_steps
@@ -28,7 +29,7 @@ def replay(feeder, study, first, steps, last):
     opened, sops = set(first[0]), {sop.site: sop for sop in first[1]}
     planned, running = {sop.site: sop for sop in last[1]}, set(sops)
     before = _solve(feeder, study, opened, sops)
-    ever_supplied = set(before.vm_pu) if before else set()
+    ever_supplied = _supplied(feeder, opened)
     for step in steps:
         _carry_out(step, opened, sops, running, planned)
         after = _solve(feeder, study, opened, sops)
@@ -47,6 +48,12 @@ def replay(feeder, study, first, steps, last):
     for site, sop in planned.items():
         assert sops[site].model_dump() == pytest.approx(sop.model_dump(), abs=2e-6)
     assert not steps or not steps[-1].loop_closed
+
+
+def _supplied(feeder, opened):
+    wiring = Wiring(feeder)
+    live = wiring.supplied(wiring.conducting(opened))
+    return {bus for bus, node in wiring.node_of.items() if live[node]}
 
 
 def _carry_out(step, opened, sops, running, planned):
