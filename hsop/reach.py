@@ -79,7 +79,7 @@ def _by_zone(problem: Problem, excesses: dict[_Limit, float]) -> list[set[_Limit
 
 
 def _mended_alone(problem: Problem, nearest: Candidate, limits: set[_Limit]) -> set[_Limit]:
-    """The nearest plan may break these only for the sake of a worse one, so search with no others in force."""
+    """The nearest plan may break these only for the sake of a worse one, so search for them alone."""
     nodes, edges = _split(limits)
     alone = replace(
         problem,

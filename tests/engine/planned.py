@@ -22,7 +22,7 @@ def planned(grid, **changes):
 
 
 def assert_is_best(plan, grid, free, count=1, also_open=()):
-    """No way to open `count` of the `free` switches supplies as much at less loss, as pandapower solves it."""
+    """No way to open `count` of the `free` switches supplies as much at less loss in pandapower."""
     states = [solve_state(grid.feeder(), Study(), (*each, *also_open)) for each in combinations(free, count)]
     most_kw = max(state.load_kw for state in states)
     assert plan.loss_kw == pytest.approx(

@@ -123,7 +123,7 @@ def test_a_score_does_not_depend_on_the_rest_of_the_population():
 
 
 TIES_69, TIES_118 = range(69, 74), range(118, 133)
-# The hTLBO-CO rows of the paper's tables 6 and 7: each SOP's site, then what it injects: P from, Q from, Q to.
+# The hTLBO-CO rows of the paper's tables 6 and 7. By site, what each SOP injects: P from, Q from, Q to.
 PUBLISHED = [
     ("ieee69", TIES_69, {}, 224.992, 0.9092),
     ("ieee69", (69, 70, 14, 57, 61), {}, 99.619, 0.9428),
