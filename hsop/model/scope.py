@@ -1,6 +1,6 @@
 """Which switches a study may move, where it may put SOPs, and what must have supply."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,13 +9,13 @@ from hsop.kernels.layout import Array
 from hsop.model import topology
 from hsop.model.graphs import count_loops, groups, on_loops, ties_to_root
 from hsop.model.network import KW_PER_MW, Network, Part
-from schemas.feeder import Branch, Switch
+from schemas.feeder import Branch, Element, Switch
 from schemas.findings import Finding, InputError
 from schemas.study import ScopeSettings, Study
 
-NAMED_AT_MOST = 8
+NAMED_AT_MOST = 4
 _REASONS_TO_HOLD = {
-    "partial_phases": ("Switches with fewer than three phases stay as they are", None),
+    "partial_phases": ("Switches at or beside equipment with fewer than three phases stay as they are", None),
     "meshed_level": (
         "Switches in levels that are operated meshed stay as they are",
         "To plan such a level as a radial one, name it under `[scope] levels_kv`.",
@@ -97,9 +97,16 @@ def _named(network: Network, ids: Iterable[str]) -> Array:
     return mask
 
 
-def _list(ids: list[str]) -> str:
-    more = f" and {len(ids) - NAMED_AT_MOST} more" if len(ids) > NAMED_AT_MOST else ""
-    return ", ".join(ids[:NAMED_AT_MOST]) + more
+def _list(elements: Sequence[Element], chosen: Array) -> str:
+    named = [elements[index] for index in np.flatnonzero(chosen)[:NAMED_AT_MOST]]
+    labels = (each.id if each.name in (None, each.id) else f"{each.name} ({each.id})" for each in named)
+    rest = chosen.sum() - len(named)
+    return ", ".join(labels) + (f" and {rest} more" if rest else "")
+
+
+def _count_by_level(network: Network, edges: Array) -> str:
+    levels_kv, counts = np.unique(network.vn_kv[network.ends[edges, 0]], return_counts=True)
+    return ", ".join(f"{count} at {kv:g} kV" for kv, count in zip(levels_kv, counts, strict=True))
 
 
 def _operable_edges(network: Network, study: Study, loaded: Array) -> tuple[Array, list[Finding]]:
@@ -121,9 +128,10 @@ def _without_held_edges(
     operable, findings = operable.copy(), []
 
     def hold(held: Array, code: str) -> None:
-        if ids := [network.parts[edge].id for edge in np.flatnonzero(operable & held)]:
+        if (held := held & operable).any():
             cause, fix = _REASONS_TO_HOLD[code]
-            findings.append(Finding(severity="info", code=code, cause=f"{cause}: {_list(ids)}.", fix=fix))
+            which = _count_by_level(network, held) if code == "meshed_level" else _list(network.parts, held)
+            findings.append(Finding(severity="info", code=code, cause=f"{cause}: {which}.", fix=fix))
         operable[held] = False
 
     hold(topology.short_of_phases(network), "partial_phases")
@@ -147,8 +155,8 @@ def _sites(network: Network, study: Study, free: Array, inside: Array) -> Array:
         sites = (
             allowed & inside & (free | ~network.edges["given_closed"]) & ~topology.short_of_phases(network)
         )
-        if unusable := [network.parts[edge].id for edge in np.flatnonzero(allowed & ~sites)]:
-            cause = f"No SOP can stand at {_list(unusable)}."
+        if (unusable := allowed & ~sites).any():
+            cause = f"No SOP can stand at {_list(network.parts, unusable)}."
             fix = "Name only switches that are open, or may open, with supply on both sides."
             raise InputError.of("unusable_site", cause, fix, column="sites.allowed")
     return sites & ~_named(network, (*settings.forbidden, *(sop.site for sop in settings.installed)))
@@ -174,7 +182,7 @@ def _supply_findings(network: Network, restored: Array, cut_off: Array) -> list[
         Finding(
             severity="warning",
             code=code,
-            cause=f"Buses {_list([network.buses[node].id for node in np.flatnonzero(nodes)])}, with "
+            cause=f"Buses {_list(network.buses, nodes)}, with "
             f"{load_kw[nodes].sum():.1f} kW, have no supply as the grid stands. {outcome}",
             fix=fix,
         )

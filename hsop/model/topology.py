@@ -136,11 +136,12 @@ def bridged_from_below(network: Network, infeeds: Infeeds, operable: Array) -> A
         bridges = np.column_stack((infeeds.feeding_nodes, nodes + below))
         block = blocks(2 * nodes, np.vstack((bridges, ends[within], ties_to_root(infeeds.roots[1:]))))
         bridged[within] = np.isin(block[len(bridges) :][: within.sum()], block[: len(bridges)])
+        bridged &= _on_loops_with_roots(network, within | operable, infeeds.roots)
     return bridged
 
 
 def short_of_phases(network: Network) -> Array:
-    """The edges that carry fewer than three phases, or that touch a node which has fewer."""
+    """The edges with fewer than three phases, at a node with fewer, or on a closed loop with such an edge."""
     partial = np.array([part.phases < 3 for part in network.parts], bool)
     if not partial.any():
         return partial
@@ -148,4 +149,8 @@ def short_of_phases(network: Network) -> Array:
     live, has_all = supplied(network, closed), supplied(network, closed & ~partial)
     dead_group = groups(len(network.buses), network.ends[closed])
     lacking = np.where(live, ~has_all, np.isin(dead_group, dead_group[network.ends[closed & partial, 0]]))
-    return partial | lacking[network.ends].any(axis=1)
+    short = partial | lacking[network.ends].any(axis=1)
+    sources = ties_to_root(np.arange(1, len(network.source_voltages)))
+    block = blocks(len(network.buses), np.vstack((network.ends[closed], sources)))[: closed.sum()]
+    short[closed] |= np.isin(block, block[partial[closed]])
+    return short

@@ -5,6 +5,7 @@ from itertools import count, pairwise
 
 import numpy as np
 
+from adapters.inputs import read_feeder
 from hsop.model.problem import compile_problem
 from schemas.feeder import TABLES, Feeder
 from schemas.reading import InputSettings
@@ -201,8 +202,6 @@ def random_grid(seed, size=12, ties=4, *, odd=True, shifted=True):
 
 
 def shared_feeder(shared, name):
-    from adapters.inputs import read_feeder
-
     return read_feeder(str(shared / "feeders" / name), InputSettings()).feeder
 
 

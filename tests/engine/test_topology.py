@@ -70,6 +70,14 @@ def test_a_busbar_coupler_stays_as_it_is(coupled):
     assert_is_best(plan, grid, ring, also_open=() if coupled else ("a/b",))
 
 
+def test_a_coupler_above_parallel_transformers_needs_no_finding():
+    grid = ring_below()
+    grid.switch("hv", grid.bus("hv2", 110))
+    for high in ("hv", "hv2"):
+        grid.transformer(high, "s")
+    assert planned(grid)[1] == set()
+
+
 def test_a_study_may_let_a_coupler_open():
     plan, _ = planned(two_busbars(coupled=True)[0], scope={"operable": ["a/b"]})
     assert plan.loops == 0
@@ -92,6 +100,14 @@ def test_a_meshed_level_above_the_feeders_stays_meshed(high_kv):
     plan, codes = planned(grid)
     assert (plan.loops, codes) == (1, {"meshed_level"})
     assert_is_best(plan, grid, ring)
+
+
+def test_findings_name_the_level_and_the_switch():
+    grid, _ = meshed_above(110.0)
+    grid.switch("a", "b", name="Coupler")
+    meshed, parallel = (each.cause for each in hsop.check(grid.feeder(), Study()).findings)
+    assert meshed.endswith(": 3 at 110 kV.")
+    assert parallel.endswith(": Coupler (a/b).")
 
 
 def test_a_meshed_level_that_the_study_names_is_made_radial():
@@ -231,6 +247,14 @@ def test_a_single_phase_switch_never_feeds_three_phase_load():
     plan, codes = planned(grid, scope={"operable": [direct]})
     assert codes == {"partial_phases"}
     assert_is_best(plan, grid, RING, also_open=[direct, through_lateral])
+
+
+def test_a_loop_through_a_single_phase_switch_is_not_opened_elsewhere():
+    grid = ring_at_a_source()
+    grid.switch("s", "r2", phases=1)
+    plan, codes = planned(grid)
+    assert (plan.loops, codes) == (1, {"partial_phases"})
+    assert_is_best(plan, grid, RING[2:])
 
 
 @pytest.mark.parametrize(
