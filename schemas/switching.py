@@ -56,4 +56,4 @@ class Step(Model):
     safe: bool = True
     """Whether the step and the state after it keep the short-time limits."""
     note: str | None = None
-    """Why supply is interrupted, or which limit is broken."""
+    """Why supply is interrupted, which limit is broken, or what else to heed."""

@@ -15,5 +15,5 @@ __all__ = ["order_steps"]
 def order_steps(problem: Problem, start: Candidate, goal: Candidate) -> tuple[Step, ...]:
     """The safest order found. The problem has one period, and both populations have one member."""
     states = States(problem, start, goal)
-    skeleton = Skeleton(problem, start.closed[0] & goal.closed[0], states.edges)
+    skeleton = Skeleton(states, infeeds_joined=True)
     return write_steps(states, skeleton, find_order(Moves(states, skeleton)))

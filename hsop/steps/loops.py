@@ -4,17 +4,18 @@ import numpy as np
 
 from hsop.kernels.layout import Array
 from hsop.model.graphs import Forest, groups, ties_to_root
-from hsop.model.problem import Problem
+from hsop.steps.states import States
 
 
 class Skeleton:
-    """Each level's infeeds are one point, so that no level counts as supplied from the one below it."""
+    """Each level stands alone, so that none counts as supplied from the one below it."""
 
-    def __init__(self, problem: Problem, stays_closed: Array, edges: Array) -> None:
-        ends, infeeds = problem.network.ends, problem.scope.infeeds
-        merging = stays_closed.copy()
+    def __init__(self, states: States, *, infeeds_joined: bool) -> None:
+        network, infeeds, edges = states.problem.network, states.problem.scope.infeeds, states.edges
+        ends, merging = network.ends, states.stays_closed.copy()
         merging[infeeds.edges] = False
-        group = groups(len(problem.network.buses), np.vstack((ends[merging], ties_to_root(infeeds.roots))))
+        ties = ties_to_root(infeeds.roots if infeeds_joined else infeeds.roots[:0])
+        group = groups(len(network.buses), np.vstack((ends[merging], ties)))
         points, numbers = np.unique(group[ends[edges]].ravel(), return_inverse=True)
         self._points = len(points)
         self.ends: list[list[int]] = numbers.reshape(-1, 2).tolist()

@@ -12,13 +12,15 @@ def write_steps(states: States, skeleton: Skeleton, operations: list[Operation])
     """A bus counts as interrupted once it has had supply and lost it."""
     network, lasting_loops = states.problem.network, len(skeleton.forest(states.goal.closed).chords)
     rated, never_supplied = states.problem.grid.edges["to_per_limit"].any(), states.start.dead_nodes
-    steps = []
+    by_infeed, steps = Skeleton(states, infeeds_joined=False), []
     for operation in operations:
         after, part = operation.after, network.parts[states.edges[operation.switch]]
         never_supplied &= after.dead_nodes
         interrupted = sorted(
             node for node in after.dead_nodes - never_supplied if node < len(network.bus_nodes)
         )
+        breach = operation.breach if operation.breach.excess else after.harm
+        remarks = (operation.remark, _parallel_remark(by_infeed, operation), breach.words)
         step = Step(
             action=operation.action,
             switch=part.id,
@@ -29,11 +31,20 @@ def write_steps(states: States, skeleton: Skeleton, operations: list[Operation])
             loop_closed=len(skeleton.forest(after.closed).chords) > lasting_loops,
             interrupted_kw=states.load_kw(interrupted),
             interrupted_buses=tuple(network.buses[node].id for node in interrupted),
-            safe=not operation.breach.excess,
-            note="; ".join(filter(None, (operation.remark, operation.breach.words))) or None,
+            safe=not breach.excess,
+            note="; ".join(filter(None, remarks)) or None,
         )
         steps.append(step.model_copy(update=_set_points(states, operation)))
     return tuple(steps)
+
+
+def _parallel_remark(by_infeed: Skeleton, operation: Operation) -> str | None:
+    """Such a loop raises the fault level, which no step is checked for."""
+    before, switch = operation.before, operation.switch
+    if operation.action != "close" or before.live_sides(switch) < 2:
+        return None
+    apart = by_infeed.forest(before.closed).path(*by_infeed.ends[switch]) is None
+    return "puts two infeeds in parallel" if apart else None
 
 
 def _switch_current_a(operation: Operation) -> float | None:

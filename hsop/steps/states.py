@@ -47,6 +47,9 @@ class State:
     vmin_pu: float | None
     loading: float | None
     breach: Breach
+    """What a better order might avoid."""
+    harm: Breach
+    """What the start did not break already, even if the goal leaves no way round it."""
     strain: float
     """How much further it strays from the lasting limits than the start and the goal do."""
 
@@ -62,14 +65,18 @@ class States:
         self.problem = problem = _with_any_state_allowed(problem)
         sites = np.concatenate((start.sops["edge"][0], goal.sops["edge"][0]))
         self.edges = np.union1d(np.flatnonzero(start.closed[0] != goal.closed[0]), sites[sites != NONE])
-        self.solves = 0
+        self.stays_closed, self.solves = start.closed[0] & goal.closed[0], 0
         self._ends = problem.network.ends[self.edges]
         self._base_a = base_current_a(problem.network.vn_kv[self._ends[:, 1]])
         self._start_closed, self._solver = start.closed, Solver(problem)
         self._known: dict[tuple, State] = {}
         settings = [(each.closed[0, self.edges], self._converters(each)) for each in (start, goal)]
         solutions = [self._solve(*setting) for setting in settings]
-        self.limits = ShortTimeLimits(problem, filter(None, solutions))
+        solved = list(filter(None, solutions))
+        self.limits, self._limits_at_start = (
+            ShortTimeLimits(problem, solved),
+            ShortTimeLimits(problem, solved[:1]),
+        )
         self._usual_violation = max((each.score["violation"] for each in solutions if each), default=0.0)
         self.start, self.goal = (
             self._known.setdefault(_key(*setting), self._assess(*setting, solution))
@@ -157,7 +164,7 @@ class States:
         sides = voltage[self._ends]
         if solution is None:
             unknown = np.full(len(closed), np.nan)
-            return State(closed, converters, sides, unknown, dead, None, None, NO_SOLUTION, 0.0)
+            return State(closed, converters, sides, unknown, dead, None, None, NO_SOLUTION, NO_SOLUTION, 0.0)
         currents = np.abs(solution.end_currents[self.edges]).max(axis=1, initial=0.0)
         for switch, each in converters.items():
             if closed[switch] and self._is_bridged_at_one_bus(each):
@@ -175,6 +182,7 @@ class States:
             vmin_pu=float(solution.score["vmin"]),
             loading=float(solution.loading.max(initial=0.0)),
             breach=self.limits.of_state(solution),
+            harm=self._limits_at_start.of_state(solution),
             strain=max(0.0, solution.score["violation"] - self._usual_violation),
         )
 

@@ -1,11 +1,14 @@
 """The order of steps in each situation that a control room meets. pandapower replays every sheet."""
 
 import json
-from itertools import permutations
+from functools import cache
+from itertools import accumulate, permutations, product
+from operator import xor
 
 import pytest
 
 from adapters.pandapower.solve import solve_state
+from adapters.planned_feeder import apply_state
 from hsop.case import scaled_to_its_loss
 from hsop.describe import Solver
 from hsop.efforts import EXACT
@@ -70,6 +73,15 @@ def test_it_opens_first_where_the_loop_may_not_close(grid, rules, reason):
     assert (opening.interrupted_buses, opening.interrupted_kw) == (("r3", "r4"), 1200)
     assert reason in opening.note
     assert opening.safe and closing.safe and not closing.interrupted_buses
+
+
+@pytest.mark.parametrize("coupled", [False, True])
+def test_it_says_when_a_step_puts_two_infeeds_in_parallel(coupled):
+    grid = two_substations()
+    if coupled:
+        grid.switch("a", "b")
+    notes = [step.note for step in steps_to(grid, ["r2-r3"])]
+    assert notes == [None if coupled else "puts two infeeds in parallel", None]
 
 
 def test_a_whole_turn_of_phase_shift_is_none():
@@ -140,6 +152,13 @@ def test_a_limit_that_is_broken_already_makes_no_step_unsafe():
     grid.line("s", grid.load("far", 1500), 30.0, max_i_a=20)
     steps = steps_to(grid, ["r2-r3"])
     assert all(step.safe and step.vmin_pu < 0.9 and step.max_loading_percent > 200 for step in steps)
+
+
+def test_a_limit_that_only_the_plan_breaks_makes_its_steps_unsafe():
+    steps = steps_to(one_ring().change("r4-s", max_i_a=20), ["r1-r2"])
+    assert sheet(steps) == "close r4-s, open r1-r2"
+    assert not steps[-1].safe
+    assert "above 120 %" in steps[-1].note
 
 
 def test_a_start_with_no_solution_is_left_at_the_first_step():
@@ -245,27 +264,28 @@ def test_sops_that_lean_on_each_other_are_raised_in_stages():
     assert all(step.safe for step in steps)
 
 
-def _lowest_voltage_of_the_best_order(feeder, opens, closes):
-    """By trying every order of exchanges in pandapower."""
-    solved, best = {}, 0.0
-    for pairs in (
-        zip(one, other, strict=True) for one in permutations(closes) for other in permutations(opens)
-    ):
-        opened, lowest = frozenset(feeder.open_ids), 1.0
-        for switch in (each for pair in pairs for each in pair):
-            opened ^= {switch}
-            if opened not in solved:
-                solved[opened] = solve_state(feeder, Study(), opened).vm_pu
-            lowest = min(lowest, *solved[opened].values()) * (len(solved[opened]) == len(feeder.buses))
-        best = max(best, lowest)
-    return best
+def _lowest_voltage_of_each_order(feeder, opens, closes):
+    """By trying in pandapower every order of exchanges that cuts nobody off."""
+
+    @cache
+    def lowest(opened):
+        voltages = solve_state(feeder, Study(), opened).vm_pu
+        return min(voltages.values()) * (len(voltages) == len(feeder.buses))
+
+    for closing, opening in product(permutations(closes), permutations(opens)):
+        changes = ({switch} for pair in zip(closing, opening, strict=True) for switch in pair)
+        if vmin_pu := min(map(lowest, accumulate(changes, xor, initial=frozenset(feeder.open_ids)))):
+            yield vmin_pu
 
 
-def test_the_one_safe_order_is_found_when_the_limit_leaves_no_other(shared):
-    feeder, opens, closes = shared_feeder(shared, "ieee33"), ("7", "10", "32"), ("33", "35", "36")
-    vmin_pu = _lowest_voltage_of_the_best_order(feeder, opens, closes) - 1e-5
+def test_the_safest_order_is_found_when_the_limit_leaves_no_other(shared):
+    opens, closes = ("7", "9", "14"), ("11", "33", "34")
+    feeder = apply_state(shared_feeder(shared, "ieee33"), Study(), (*closes, "28", "32"), ())
+    voltages = list(_lowest_voltage_of_each_order(feeder, opens, closes))
+    vmin_pu = max(voltages) - 1e-5
+    assert sum(each > vmin_pu for each in voltages) < len(voltages) / 2
     study = Study(sops=0, vmin=vmin_pu, switching={"voltage_margin_pu": 0})
-    steps = replayed(*state_of(feeder, study, (*opens, "34", "37")))
+    steps = replayed(*state_of(feeder, study, (*opens, "28", "32")))
     assert all(step.safe and step.vmin_pu > vmin_pu for step in steps)
 
 

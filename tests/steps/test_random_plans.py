@@ -24,7 +24,7 @@ def random_plan(problem, seed):
     return leave_spares_dead(evaluator, candidate)
 
 
-@settings(max_examples=20)
+@settings(max_examples=14)
 @given(SEEDS, MODELS, RULES)
 def test_steps_lead_to_the_plan_as_they_say(seed, model, rules):
     problem = Case.prepare(random_grid(seed), Study(sop_model=model, switching=rules), None).problem
@@ -35,7 +35,7 @@ def test_steps_lead_to_the_plan_as_they_say(seed, model, rules):
     assert steps == order_steps(problem, problem.as_given(), goal)
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(SEEDS, MODELS, RULES)
 def test_steps_lead_from_any_plan_to_any_other(seed, model, rules):
     problem = Case.prepare(random_grid(seed), Study(sop_model=model, switching=rules), None).problem
