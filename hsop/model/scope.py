@@ -63,6 +63,7 @@ def find_scope(network: Network, study: Study, loaded: Array) -> Scope:
     on_loop[movable] = on_loops(nodes, merged(movable)[ends[movable]])
     movable &= on_loop | ~closed
     live = topology.supplied(network, closed)
+    _require_supply_at_installed_sops(network, study, live)
     group = merged(movable)
     sites = _sites(network, study, np.where(study.reconfigure, on_loop, operable & ~closed), inside)
     findings += _supply_findings(network, loaded & ~live & infeeds.reachable, loaded & ~infeeds.reachable)
@@ -160,6 +161,14 @@ def _sites(network: Network, study: Study, free: Array, inside: Array) -> Array:
             fix = "Name only switches that are open, or may open, with supply on both sides."
             raise InputError.of("unusable_site", cause, fix, column="sites.allowed")
     return sites & ~_named(network, (*settings.forbidden, *(sop.site for sop in settings.installed)))
+
+
+def _require_supply_at_installed_sops(network: Network, study: Study, live: Array) -> None:
+    installed = _named(network, (sop.site for sop in study.sites.installed))
+    if (stranded := installed & ~live[network.ends].all(axis=1)).any():
+        cause = f"The SOP at {_list(network.parts, stranded)} has a side with no supply as the grid stands."
+        fix = "Close the switches that lead to it in the feeder, or leave it out of the study."
+        raise InputError.of("unusable_site", cause, fix, column="sites.installed")
 
 
 def _supply_findings(network: Network, restored: Array, cut_off: Array) -> list[Finding]:

@@ -220,6 +220,13 @@ def test_a_dead_part_without_load_stays_dead():
     assert_is_best(plan, grid, RING, also_open=[spare])
 
 
+def test_an_installed_sop_with_a_dead_side_is_refused():
+    grid = ring_at_a_source()
+    site = grid.line("r1", "d", closed=False)
+    with pytest.raises(InputError, match="r1-d has a side with no supply"):
+        planned(grid, sites={"installed": [{"site": site, "rating_mva": 1}]})
+
+
 def test_a_dead_cable_is_taken_into_use_where_that_pays():
     grid = ring_at_a_source()
     cable = grid.line("s", "r2", 0.1, switchable=False)
