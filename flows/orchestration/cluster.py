@@ -9,7 +9,7 @@ from concurrent.futures import CancelledError
 from itertools import islice
 from typing import Any
 
-from distributed import Future, wait
+from distributed import Future, as_completed
 from distributed.client import ClosedClientError
 from distributed.comm.addressing import get_address_host_port
 from prefect import Task
@@ -20,7 +20,7 @@ from flows.orchestration import switch_off_analytics, tasks
 from flows.orchestration.errors import ServiceError
 from flows.orchestration.local import Planned
 from flows.orchestration.logs import say
-from flows.orchestration.tasks import whole
+from flows.orchestration.tasks import Parcel
 from flows.pipeline import Job
 from schemas import InputError
 
@@ -66,10 +66,12 @@ def _greet(runner: DaskTaskRunner, address: str) -> None:
 
 def _keep_busy(runner: DaskTaskRunner, jobs: Iterator[Job]) -> Iterator[Planned]:
     pending: dict[Future, tuple[Job, PrefectFuture[Any]]] = {}
+    finished = as_completed(loop=runner.client.loop)
 
     def submit(step: Task[..., Any], job: Job) -> None:
-        future = runner.submit(step, {"feeder": job.run.feeder_name, "job": whole(job)})
+        future = runner.submit(step, {"feeder": job.run.feeder_name, "parcel": Parcel(job)})
         pending[future.wrapped_future] = job, future
+        finished.add(future.wrapped_future)
 
     while True:
         room = max(_LEAST_JOBS, _JOBS_PER_THREAD * sum(runner.client.nthreads().values()))
@@ -77,16 +79,15 @@ def _keep_busy(runner: DaskTaskRunner, jobs: Iterator[Job]) -> Iterator[Planned]
             submit(tasks.plan, job)
         if not pending:
             return
-        for finished in wait(list(pending), return_when="FIRST_COMPLETED").done:
-            job, future = pending.pop(finished)
-            try:
-                result = future.result()
-            except CancelledError:
-                raise
-            except Exception as error:
-                yield Planned.failure(job.run, error)
+        job, future = pending.pop(next(finished))
+        try:
+            result = future.result()
+        except CancelledError:
+            raise
+        except Exception as error:
+            yield Planned.failure(job.run, error)
+        else:
+            if isinstance(result, Job):
+                submit(tasks.verify, result)
             else:
-                if isinstance(result, Job):
-                    submit(tasks.verify, result)
-                else:
-                    yield Planned(result)
+                yield Planned(result)

@@ -19,7 +19,7 @@ from flows.orchestration.fleet import Entry, Fleet
 from flows.orchestration.local import Planned, plan_here
 from flows.orchestration.logs import say
 from flows.orchestration.studies import load_runnable
-from flows.orchestration.tasks import whole
+from flows.orchestration.tasks import Parcel
 from flows.pipeline import Job
 from flows.study_file import feeder_locations
 from flows.summary.blocks import Line
@@ -78,12 +78,12 @@ def _prepare(fleet: Fleet, force: bool) -> Iterator[Job]:
     for location in feeder_locations(fleet.study):
         run = pipeline.blank_run(location, fleet.study)
         try:
-            found = tasks.read(run.feeder_name, location, whole(fleet.study), force)
+            found = tasks.read(run.feeder_name, location, fleet.study, force)
             if isinstance(found, Run):
                 fleet.entries.append(Entry.of(found, unchanged=True))
                 continue
             run = found.run
-            job = tasks.validate(run.feeder_name, whole(found))
+            job = tasks.validate(run.feeder_name, Parcel(found))
         except Exception as error:
             fleet.entries.append(_publish(Planned.failure(run, error)))
         else:
@@ -93,7 +93,7 @@ def _prepare(fleet: Fleet, force: bool) -> Iterator[Job]:
 def _publish(planned: Planned) -> Entry:
     run, error = planned
     try:
-        report = tasks.publish(run.feeder_name, whole(run))
+        report = tasks.publish(run.feeder_name, Parcel(run))
     except Exception as refusal:
         error = error or refusal
         return Entry.of(pipeline.failed_run(run, error), error, stored=False)

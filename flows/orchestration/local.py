@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flows import pipeline
 from flows.orchestration import tasks
-from flows.orchestration.tasks import whole
+from flows.orchestration.tasks import Parcel
 from flows.pipeline import Job
 from schemas import Run
 
@@ -27,7 +27,7 @@ def plan_here(jobs: Iterable[Job]) -> Generator[Planned, None, None]:
     for job in jobs:
         feeder = job.run.feeder_name
         try:
-            planned = Planned(tasks.verify(feeder, whole(tasks.plan(feeder, whole(job)))))
+            planned = Planned(tasks.verify(feeder, Parcel(tasks.plan(feeder, Parcel(job)))))
         except Exception as error:
             planned = Planned.failure(job.run, error)
         yield planned

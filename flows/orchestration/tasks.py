@@ -3,12 +3,11 @@
 import logging
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, Generic, ParamSpec, TypeVar
 
 from prefect import Task, task
 from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas.objects import State, TaskRun
-from prefect.utilities.annotations import opaque
 
 from adapters.inputs import locate
 from adapters.store import Store
@@ -22,6 +21,16 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 
+class Parcel(Generic[R]):
+    """An argument that Prefect does not search for futures, which takes seconds in a large grid.
+
+    Its own `opaque` is a tuple, and Dask delivers it as a plain one.
+    """
+
+    def __init__(self, content: R) -> None:
+        self.content = content
+
+
 def _step(function: Callable[P, R]) -> Task[P, R]:
     """A task whose first parameter is `feeder`, the name that Prefect shows it under."""
     return task(
@@ -33,11 +42,6 @@ def _step(function: Callable[P, R]) -> Task[P, R]:
         cache_policy=NO_CACHE,
         persist_result=False,
     )(function)
-
-
-def whole(value: R) -> R:
-    """An argument that Prefect must not search for futures, which takes seconds in a large grid."""
-    return cast(R, opaque(value))
 
 
 def _should_retry(step: Task[..., Any], attempt: TaskRun, state: State[Any]) -> bool:
@@ -67,35 +71,36 @@ def read(feeder: str, location: str, study: Study, force: bool) -> Job | Run:
 
 
 @_step
-def validate(feeder: str, job: Job) -> Job:
+def validate(feeder: str, parcel: Parcel[Job]) -> Job:
     """Check the study against the feeder."""
-    job = pipeline.validate(job)
+    job = pipeline.validate(parcel.content)
     for finding in job.run.outcome.findings:
         say(str(finding), logging.WARNING if finding.severity == "warning" else logging.INFO)
     return job
 
 
 @_step
-def plan(feeder: str, job: Job) -> Job:
+def plan(feeder: str, parcel: Parcel[Job]) -> Job:
     """Work out what the study's kind asks for."""
-    _require_same_versions(job.run)
+    _require_same_versions(parcel.content.run)
     say(f"Planning {feeder}", live=True)
-    job = pipeline.search(job)
+    job = pipeline.search(parcel.content)
     say(f"Solved {job.run.outcome.evaluations:,} candidates in {job.run.outcome.search_seconds:.1f} s.")
     return job
 
 
 @_step
-def verify(feeder: str, job: Job) -> Run:
+def verify(feeder: str, parcel: Parcel[Job]) -> Run:
     """Have pandapower solve the result again."""
-    _require_same_versions(job.run)
+    _require_same_versions(parcel.content.run)
     say(f"Verifying {feeder} with pandapower", live=True)
-    return pipeline.verify(job)
+    return pipeline.verify(parcel.content)
 
 
 @_step
-def publish(feeder: str, run: Run) -> Path | None:
+def publish(feeder: str, parcel: Parcel[Run]) -> Path | None:
     """Store a run, and give the path of its report if it has one."""
+    run = parcel.content
     say(f"Storing {feeder}", live=True)
     say(f"Stored in {pipeline.publish(run)}")
     if run.status == "failed":
