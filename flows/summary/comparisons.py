@@ -10,7 +10,7 @@ _HEADERS = ["Algorithm", ">Feasible", ">Best", ">Mean", ">Deviation", ">Worst", 
 
 def describe_comparison(run: Run) -> list[Block]:
     """The standings, best mean rank first, and what their statistics say."""
-    outcome, seeds = run.outcome, run.study.compare.seeds
+    outcome, seeds = run.outcome, len({trial.seed for trial in run.outcome.trials})
     first = outcome.standings[0]
     ranked = sorted(outcome.standings, key=lambda standing: standing.mean_rank)
     leaders = [standing.label for standing in ranked if standing.mean_rank == ranked[0].mean_rank]
