@@ -30,7 +30,7 @@ def solve(
     feeder: Feeder, study: Study, profiles: Profiles | None = None, control: Control | None = None
 ) -> Outcome:
     """Work out what `study.kind` asks for. The outcome is not verified yet."""
-    from hsop.case import Case
+    from hsop.case import Case, CaseOverTime
 
     case = Case.prepare(feeder, study, profiles)
     control = (control or Control()).limited(study.time_limit_s)
@@ -38,7 +38,7 @@ def solve(
         from hsop.scheduling import find_schedule
 
         return find_schedule(case, control)
-    if profiles:
+    if isinstance(case, CaseOverTime):
         from hsop.periods.replanning import plan_over_time
 
         return plan_over_time(_planner(study), case, control)

@@ -37,32 +37,26 @@ def scaled_to_its_loss(problem: Problem) -> Problem:
     return problem.with_loss_scale(0.5 * score["loss"])
 
 
+def settled(problem: Problem, candidate: Candidate) -> Candidate:
+    """A population of one, dispatched exactly, as it would be carried out."""
+    evaluator = Evaluator(problem)
+    evaluator.score(candidate, EXACT)
+    return leave_spares_dead(evaluator, candidate)
+
+
 @dataclass(frozen=True)
 class Case:
-    """With profiles, the problem's periods stand for all of theirs."""
+    """A snapshot. With profiles, `prepare` gives a `CaseOverTime`."""
 
     problem: Problem
-    profiles: Profiles | None = None
-    extremes: frozenset[int] = frozenset()
-    """Periods that searches must see, beside the typical ones."""
-    overlooked: set[int] = field(default_factory=set)
-    """For each finished plan that breaks limits only where searches did not look, its worst period."""
+    profiles: Profiles | None
 
     @classmethod
     def prepare(cls, feeder: Feeder, study: Study, profiles: Profiles | None) -> "Case":
         """Compile a validated feeder."""
-        case = cls(compile_problem(feeder, study, profiles), profiles)
         if profiles:
-            case = case.watching(case.likeness.extremes())
-        case = replace(case, problem=scaled_to_its_loss(case.problem))
-        return case.watching(case.as_it_stands.stressed()) if profiles else case
-
-    def watching(self, periods: Iterable[int]) -> "Case":
-        """The same case, whose searches also see these periods."""
-        extremes = self.extremes.union(periods)
-        chosen = self.likeness.represent(search_clusters(self.problem), extremes)
-        problem = self.problem.with_periods(self.horizon.profiles.power_kva(chosen.periods), chosen.hours)
-        return Case(problem, self.profiles, extremes)
+            return CaseOverTime.of(feeder, study, profiles)
+        return cls(scaled_to_its_loss(compile_problem(feeder, study)), None)
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -74,33 +68,12 @@ class Case:
         """The length of the profiles."""
         return float(np.sum(self.profiles.hours)) if self.profiles else None
 
-    @cached_property
-    def horizon(self) -> Horizon:
-        """Solves any period of the profiles."""
-        assert self.profiles
-        return Horizon(self.problem, self.profiles)
-
-    @cached_property
-    def likeness(self) -> Likeness:
-        """Chooses periods that stand for the rest."""
-        assert self.profiles
-        return Likeness(self.problem, self.profiles)
-
-    @cached_property
-    def as_it_stands(self) -> Solved:
-        """The grid in every period of the profiles, with any installed SOPs dispatched."""
-        return self.horizon.solve_throughout(self.problem.as_given())
-
-    def given(self, period: int | None = None) -> Plan | None:
+    def given(self) -> Plan | None:
         """The grid as it stands, with any installed SOPs dispatched. None if it has no solution."""
-        if self.profiles:
-            return self._over_time(self.problem.as_given(), self.as_it_stands, period)
         return describe(Solver(self.problem), self._start)
 
     def finish(self, candidate: Candidate, *, dispatch: bool = True) -> Plan | None:
         """The plan for a population of one, dispatched exactly, with its steps. None with no solution."""
-        if self.profiles:
-            return self._finish_over_time(candidate)
         goal = (
             settled(self.problem, candidate)
             if dispatch
@@ -113,44 +86,69 @@ class Case:
     def _start(self) -> Candidate:
         return settled(self.problem, self.problem.as_given())
 
-    def _finish_over_time(self, candidate: Candidate) -> Plan | None:
-        goal = leave_spares_dead(Evaluator(self.problem), candidate)
+
+@dataclass(frozen=True)
+class CaseOverTime(Case):
+    """The problem's periods stand for all of the profiles', and plans are judged by all."""
+
+    profiles: Profiles
+    likeness: Likeness
+    as_it_stands: Solved
+    """The grid in every period, with any installed SOPs dispatched."""
+    extremes: frozenset[int] = frozenset()
+    """Periods that searches must see, beside the typical ones."""
+    overlooked: set[int] = field(default_factory=set)
+    """For each finished plan that breaks limits only where searches did not look, its worst period."""
+
+    @classmethod
+    def of(cls, feeder: Feeder, study: Study, profiles: Profiles) -> "CaseOverTime":
+        """Searches see the extremes of load and generation, and those of the grid as it stands."""
+        problem = compile_problem(feeder, study, profiles)
+        likeness = Likeness(problem, profiles)
+        typical = likeness.represent(search_clusters(problem), ())
+        problem = scaled_to_its_loss(problem.with_periods(profiles.power_kva(typical.periods), typical.hours))
+        given = Horizon(problem, profiles).solve_throughout(problem.as_given())
+        return cls(problem, profiles, likeness, given).watching([*likeness.extremes(), *given.stressed()])
+
+    def watching(self, periods: Iterable[int]) -> "CaseOverTime":
+        """The same case, whose searches also see these periods."""
+        extremes = self.extremes.union(periods)
+        chosen = self.likeness.represent(search_clusters(self.problem), extremes)
+        problem = self.problem.with_periods(self.profiles.power_kva(chosen.periods), chosen.hours)
+        return replace(self, problem=problem, extremes=extremes, overlooked=set())
+
+    @cached_property
+    def horizon(self) -> Horizon:
+        """Solves any period of the profiles."""
+        return Horizon(self.problem, self.profiles)
+
+    def given(self, period: int | None = None) -> Plan | None:
+        """The grid as it stands. None if it has no solution in some period."""
+        return self._describe(self.problem.as_given(), self.as_it_stands, period)
+
+    def finish(self, candidate: Candidate, *, dispatch: bool = True) -> Plan | None:
+        """The plan for a population of one, always dispatched. None if it has no solution in some period."""
+        evaluator = Evaluator(self.problem)
+        goal = leave_spares_dead(evaluator, candidate)
         solved = self.horizon.solve_throughout(goal)
-        if (violations := solved.figures["violation"]).any() and self._holds_where_searched(candidate):
+        violations = solved.figures["violation"]
+        if violations.any() and evaluator.score(take(candidate, [0]), EXACT)[0]["violation"] == 0:
             self.overlooked.add(int(violations.argmax()))
-        plan = self._over_time(goal, solved, None)
+        plan = self._describe(goal, solved, None)
         if plan is None or plan.period is None:
             return None
         then = self.horizon.snapshot(self.problem, plan.period)
         steps = order_steps(then, settled(then, then.as_given()), solved.dispatched(goal, plan.period))
         return plan.model_copy(update={"steps": steps})
 
-    def _holds_where_searched(self, candidate: Candidate) -> bool:
-        return bool(Evaluator(self.problem).score(take(candidate, [0]), EXACT)[0]["violation"] == 0)
-
-    def _over_time(self, state: Candidate, solved: Solved, period: int | None) -> Plan | None:
-        """Shown in one period, by default that of its lowest voltage, and judged by all."""
+    def _describe(self, state: Candidate, solved: Solved, period: int | None) -> Plan | None:
+        """Shown in one period, by default that of its lowest voltage."""
         period = solved.stressed()[0] if period is None else period
         energy_kwh = self.horizon.energy_kwh(solved.figures)
         plan = describe(Solver(self.horizon.snapshot(self.problem, period)), solved.dispatched(state, period))
         if plan is None or energy_kwh is None:
             return None
-        violations = (
-            *self.horizon.violations(solved),
-            *(each for each in plan.violations if each.kind == "switch_ops"),
-        )
-        return plan.model_copy(
-            update={
-                "period": period,
-                "energy_loss_kwh": energy_kwh,
-                "violations": violations,
-                "feasible": not violations,
-            }
-        )
-
-
-def settled(problem: Problem, candidate: Candidate) -> Candidate:
-    """A population of one, dispatched exactly, as it would be carried out."""
-    evaluator = Evaluator(problem)
-    evaluator.score(candidate, EXACT)
-    return leave_spares_dead(evaluator, candidate)
+        too_many_ops = [each for each in plan.violations if each.kind == "switch_ops"]
+        violations = (*self.horizon.violations(solved), *too_many_ops)
+        verdict = {"violations": violations, "feasible": not violations}
+        return plan.model_copy(update={"period": period, "energy_loss_kwh": energy_kwh, **verdict})

@@ -29,6 +29,7 @@ class Solved(NamedTuple):
     figures: Array
     set_points: Array
     envelope: Envelope
+    """Covers at least the rows that break a limit."""
 
     @property
     def within_limits(self) -> Array:
@@ -88,6 +89,15 @@ class Horizon:
     def solve_throughout(self, state: Candidate) -> Solved:
         """Solve a population of one in every period."""
         return self.solve(state, np.zeros(len(self), int), np.arange(len(self)))
+
+    def revise(self, solved: Solved, states: Candidate, members: Array, changed: Array) -> Solved:
+        """All periods, after those marked as `changed` have got another member."""
+        # An envelope cannot forget, so the new one is made from all periods that it must know of.
+        periods = np.flatnonzero(changed | ~solved.within_limits)
+        fresh = self.solve(states, members[periods], periods)
+        figures, set_points = solved.figures.copy(), solved.set_points.copy()
+        figures[periods], set_points[periods] = fresh.figures, fresh.set_points
+        return Solved(figures, set_points, fresh.envelope)
 
     def table(self, states: Candidate, periods: Array) -> Array:
         """The figures of every state in each of these periods, as [period, state]."""

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from hsop.case import Case
+from hsop.case import Case, CaseOverTime
 from hsop.control import Control
 from schemas.run import Outcome
 
 MOST_SEARCHES = {"plan": 5, "pareto": 2, "compare": 1}
 
 
-def plan_over_time(find: Callable[[Case, Control], Outcome], case: Case, control: Control) -> Outcome:
+def plan_over_time(find: Callable[[Case, Control], Outcome], case: CaseOverTime, control: Control) -> Outcome:
     """Where a plan breaks a limit in a period that the search did not see, add it and search again."""
     outcomes = [find(case, control)]
     while case.overlooked and len(outcomes) < MOST_SEARCHES[case.problem.study.kind] and not control.stopped:

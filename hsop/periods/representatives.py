@@ -28,7 +28,7 @@ class Representatives(NamedTuple):
 
 
 class Likeness:
-    """Places periods so that those with like load and generation lie close together."""
+    """Compares periods by the principal components of their load and generation."""
 
     def __init__(self, problem: Problem, profiles: Profiles) -> None:
         self.hours = profiles.hours
@@ -41,8 +41,7 @@ class Likeness:
         _, sizes, axes = np.linalg.svd(fitted - fitted.mean(axis=0), full_matrices=False)
         axes = axes[: min(COMPONENTS, max(1, (sizes > 1e-9 * sizes[0]).sum()))].T
         points = self._totals_kw @ axes[:2] + profiles.values @ (driven_kva[:, None] * axes[2:])
-        self.points = points - points.mean(axis=0)
-        """For each period its principal components, the largest first."""
+        self._points = points - points.mean(axis=0)
 
     def extremes(self) -> list[int]:
         """The periods of most and least load, of most generation, and of most and least net load."""
@@ -54,12 +53,12 @@ class Likeness:
         extra, count = np.array(sorted(also), int), len(self.hours)
         if count <= clusters + len(extra):
             return Representatives(np.arange(count), self.hours, np.arange(count))
-        fitted = self.points[self._fitted]
+        fitted = self._points[self._fitted]
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # a cluster that ends up empty
             centres, _ = kmeans2(fitted, _spread_out(fitted, clusters), minit="matrix")
         middles = self._fitted[vq(centres, fitted)[0]]
         periods = np.union1d(middles, extra)
-        nearest = vq(self.points, self.points[periods])[0].astype(np.int64)
+        nearest = vq(self._points, self._points[periods])[0].astype(np.int64)
         nearest[periods] = np.arange(len(periods))
         return Representatives(periods, np.bincount(nearest, self.hours), nearest)
 

@@ -7,7 +7,7 @@ sitings: where SOPs may go -> pool: good states for each -> estimates: their cos
 import time
 from dataclasses import replace
 
-from hsop.case import Case
+from hsop.case import Case, CaseOverTime
 from hsop.control import Control
 from hsop.scheduling.record import write_schedule
 from hsop.scheduling.search import excuse_worst_periods, search_schedule
@@ -20,7 +20,7 @@ __all__ = ["find_schedule"]
 
 def find_schedule(case: Case, control: Control) -> Outcome:
     """The schedule of least cost within the limits, or the nearest one."""
-    if case.profiles is None:
+    if not isinstance(case, CaseOverTime):
         cause = "A schedule needs load and generation over time."
         raise InputError.of("missing_profiles", cause, "Name a CSV or Parquet file with --profiles.")
     started, evaluations, searching = time.perf_counter(), 0, control.part(0.0, 0.8)

@@ -10,8 +10,9 @@ from hsop.model.problem import Problem
 
 # Excesses are compared in steps of this size, so that nothing is switched for a gain that nobody can see.
 EXCESS_STEP = 1e-4
-# An operation must save what the grid loses in about this long, even where it is free.
-LEAST_GAIN_HOURS = 2e-4
+# Even a free operation must save what is lost in this long, at the problem's scale of loss. Where most
+# periods are estimated it must save more, since smaller gains are mostly errors of the estimates.
+LEAST_GAIN_HOURS, LEAST_ESTIMATED_GAIN_HOURS = 2e-4, 4e-3
 # Stands in for a price of zero, at which energy only decides between schedules of equal operations.
 LEAST_PRICE_PER_KWH = 1e-6
 
@@ -34,9 +35,10 @@ def op_cost_kwh(problem: Problem) -> float:
     return study.schedule.cost_per_op / max(study.economics.energy_price_per_kwh, LEAST_PRICE_PER_KWH)
 
 
-def least_gain_kwh(problem: Problem) -> float:
+def least_gain_kwh(problem: Problem, estimated_share: float = 0.0) -> float:
     """What an operation must save beyond its cost."""
-    return KW_PER_MW * float(problem.rules["loss_scale_mw"]) * LEAST_GAIN_HOURS
+    hours = max(LEAST_GAIN_HOURS, estimated_share * LEAST_ESTIMATED_GAIN_HOURS)
+    return KW_PER_MW * float(problem.rules["loss_scale_mw"]) * hours
 
 
 def period_costs(energy_kwh: Array, steps: Array, most_switching_kwh: float) -> Array:

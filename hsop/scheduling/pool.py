@@ -64,6 +64,10 @@ class Pool:
         """The switch states that would be carried out, with spare parts left dead."""
         return np.array([self._closed[state] for state in states])
 
+    def states(self, states: list[int]) -> Candidate:
+        """The same as a population, for one period."""
+        return self.siting.states(self.closed(states), 1)
+
     def costs(self, states: list[int]) -> Array:
         """For the outline, as [period, state]."""
         figures = np.column_stack([self._figures[state] for state in states])
@@ -87,9 +91,9 @@ class Pool:
         self._keep(self._improved_path([*known, *self.kept], None, most_solves, control))
         self._keep(known)
 
-    def mend(self, period: int, states: list[int]) -> list[int]:
-        """Better states for one period of the profiles, found from these."""
-        return self._refined(Evaluator(self.horizon.snapshot(self.problem, period)), states)
+    def best_in(self, period: int, state: int) -> list[int]:
+        """Better states for one period of the profiles, found from this one and from the nearest."""
+        return self._refined(Evaluator(self.horizon.snapshot(self.problem, period)), [state, self.nearest])
 
     def _keep(self, states: list[int]) -> None:
         self.kept |= dict.fromkeys(states)
@@ -109,7 +113,7 @@ class Pool:
             for row, key in enumerate(new):
                 self._numbers[key] = self._number(take(states, [row])) if supplies_all[row] else None
             if self._closed[before:]:
-                added = self.siting.states(np.array(self._closed[before:]), 1)
+                added = self.states(list(range(before, len(self._closed))))
                 self._figures += list(self.horizon.table(added, self.outline.periods).T)
         return [number for row in spanning if (number := self._numbers[row.tobytes()]) is not None]
 

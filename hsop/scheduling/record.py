@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hsop.case import Case, no_solution_error, settled
+from hsop.case import CaseOverTime, no_solution_error, settled
 from hsop.control import Control
 from hsop.describe import Solver, describe_sops, open_ids
 from hsop.kernels.layout import NONE, Array, Candidate
@@ -18,7 +18,7 @@ from hsop.steps import order_steps
 from schemas.schedule import Event, Period, Schedule
 
 
-def write_schedule(case: Case, draft: Draft, control: Control) -> Schedule:
+def write_schedule(case: CaseOverTime, draft: Draft, control: Control) -> Schedule:
     """States are numbered in the order of their first use."""
     problem, horizon, solved = case.problem, case.horizon, draft.solved
     energy_kwh = horizon.energy_kwh(solved.figures)
@@ -57,10 +57,10 @@ def _where_known(values: Array, known: Array) -> list[float | None]:
     return np.where(known, values, np.array(None)).tolist()
 
 
-def _periods(case: Case, draft: Draft) -> Iterator[Period]:
+def _periods(case: CaseOverTime, draft: Draft) -> Iterator[Period]:
     problem, profiles, solved, given = (
         case.problem,
-        case.horizon.profiles,
+        case.profiles,
         draft.solved,
         case.as_it_stands.figures,
     )
@@ -82,7 +82,7 @@ def _periods(case: Case, draft: Draft) -> Iterator[Period]:
         yield Period.model_validate(dict(zip(columns, row, strict=True)))
 
 
-def _events(case: Case, draft: Draft, changed: Array, control: Control) -> Iterator[Event]:
+def _events(case: CaseOverTime, draft: Draft, changed: Array, control: Control) -> Iterator[Event]:
     """A change is made under the load of the period that begins, from the set-points of the one that ends."""
     sops = draft.states.sops[0]
     starts_sops = ((sops["edge"] != NONE) & ~sops["installed"]).any()

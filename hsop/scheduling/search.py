@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from hsop.case import Case
+from hsop.case import CaseOverTime
 from hsop.control import Control
 from hsop.model.problem import NO_OPS_LIMIT, Problem
 from hsop.reach import excuse_out_of_reach
 from hsop.scheduling.costs import Merit
-from hsop.scheduling.estimates import Sample
 from hsop.scheduling.limits import allows, calendar_of, limits_of
 from hsop.scheduling.option import Draft, Option
 from hsop.scheduling.paths import OpLimits
@@ -27,10 +26,10 @@ SMALLEST_SAMPLE = 120
 # Periods times pairs of states that a pass of the dynamic programme may take.
 PASS_WORK, FEWEST_STATES, MOST_STATES = 5e7, 24, 160
 # How far estimates are doubted, in deciding that a set of sites need not be solved in every period.
-DOUBT_OF_COST, DOUBT_OF_EXCESS = 0.005, 2.0
+DOUBT_OF_COST, DOUBT_OF_EXCESS = 0.015, 2.0
 
 
-def search_schedule(case: Case, sitings: list[Siting], control: Control) -> Draft:
+def search_schedule(case: CaseOverTime, sitings: list[Siting], control: Control) -> Draft:
     """A set of sites that the limits on operations do not reach is left out."""
     problem, horizon, nodes = case.problem, case.horizon, len(case.problem.network.buses)
     most_states = min(max(math.isqrt(int(PASS_WORK / len(horizon))), FEWEST_STATES), MOST_STATES)
@@ -38,7 +37,7 @@ def search_schedule(case: Case, sitings: list[Siting], control: Control) -> Draf
         min(max(OUTLINE_NODES // nodes, SHORTEST_OUTLINE), LONGEST_OUTLINE), case.extremes
     )
     sampled = max(int(SAMPLE_NODES / (nodes * min(most_states, 64))), SMALLEST_SAMPLE)
-    sample = Sample(case.likeness.represent(sampled, outline.periods), case.likeness.points)
+    sample = case.likeness.represent(sampled, outline.periods)
     calendar, limits = calendar_of(problem.study, horizon.profiles), limits_of(problem.study)
     options: list[Option] = []
     for number, siting in enumerate(sitings):
@@ -56,7 +55,7 @@ def search_schedule(case: Case, sitings: list[Siting], control: Control) -> Draf
     return _best_draft(options, control)
 
 
-def excuse_worst_periods(case: Case, draft: Draft) -> Problem:
+def excuse_worst_periods(case: CaseOverTime, draft: Draft) -> Problem:
     """Excuse the limits that no switching can mend in the periods that strain the draft most."""
     problem = case.problem
     for period in sorted(set(draft.solved.stressed())):
@@ -70,8 +69,8 @@ def excuse_worst_periods(case: Case, draft: Draft) -> Problem:
     return problem
 
 
-def _mean_kw(case: Case, merit: Merit) -> float:
-    return merit.cost_kwh / float(case.horizon.profiles.hours.sum())
+def _mean_kw(case: CaseOverTime, merit: Merit) -> float:
+    return merit.cost_kwh / float(case.profiles.hours.sum())
 
 
 def _most_useful(pool: Pool, most: int) -> list[int]:
@@ -92,9 +91,7 @@ def _best_draft(options: list[Option], control: Control) -> Draft:
     best = first.settle(control)
     for option in others:
         excess_steps, cost_kwh = option.promise
-        if (
-            not control.stopped
-            and (excess_steps / DOUBT_OF_EXCESS, cost_kwh * (1 - DOUBT_OF_COST)) < best.merit
-        ):
+        hope = Merit(excess_steps / DOUBT_OF_EXCESS, cost_kwh * (1 - DOUBT_OF_COST))
+        if hope < best.merit and not control.stopped:
             best = min(best, option.settle(control), key=lambda draft: draft.merit)
     return best
