@@ -63,9 +63,11 @@ def refine(grid: Grid, effort: Record, candidate: Candidate, work: Work, scores:
         evaluate(grid, effort, work.trial, work, work.scores[0])
         evaluations += 1
         improved = not keep and _improves(grid, effort, work.scores[0], scores[0])
-        if keep or improved:
+        if improved or evaluations == 1:
             scores[0] = work.scores[0]
             copy_candidate(work.trial, candidate)
+        if keep or improved:
+            copy_candidate(candidate, work.trial)
             rounds, far_moves, keep, next_move = rounds + 1, far_moves and not improved, False, 0
             last_kept = evaluations
             if rounds > effort.refine_rounds:
