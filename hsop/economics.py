@@ -56,4 +56,5 @@ def appraise(
         payback_years_vs_given=payback_vs_given,
         npv_vs_no_sop=npv_vs_no_sop,
         payback_years_vs_no_sop=payback_vs_no_sop,
+        no_sop_meets_limits=no_sop.meets_limits_within_reach if no_sop else None,
     )

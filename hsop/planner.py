@@ -11,13 +11,13 @@ from hsop.case import Case, no_solution_error
 from hsop.control import Control
 from hsop.describe import terminal_injections
 from hsop.economics import appraise
-from hsop.efforts import DISPATCHED, POLISHED
+from hsop.efforts import DISPATCHED, EXACT, POLISHED
 from hsop.evaluator import Evaluator
-from hsop.kernels.layout import Candidate
+from hsop.kernels.layout import NONE, Candidate
 from hsop.model.problem import Problem
 from hsop.reach import excuse_out_of_reach
 from hsop.search.default import default_budget, search_default
-from hsop.search.population import join, take
+from hsop.search.population import better, join, take
 from schemas.comparison import Progress
 from schemas.run import Outcome
 
@@ -43,8 +43,28 @@ def search_best(
     else:
         search = search_default(evaluator, default_budget(problem, share), seeds, rng, control)
         candidate, history = search.best.candidates, search.history
-    score = evaluator.score(candidate, DISPATCHED if control.stopped else POLISHED)[0]
+    if not control.stopped:
+        candidate = _polished(evaluator, candidate)
+    score = evaluator.score(candidate, DISPATCHED if control.stopped else EXACT)[0]
     return Best(problem, candidate, bool(score["violation"] == 0), tuple(history), evaluator.evaluations)
+
+
+def _polished(evaluator: Evaluator, candidate: Candidate) -> Candidate:
+    """Try the moves that estimates advise against, and then each physical SOP at its branch's other end."""
+    if COMBED is not None:
+        evaluator.score(candidate, COMBED)
+    score = evaluator.score(candidate, POLISHED)
+    new = (candidate.sops["edge"][0] != NONE) & ~candidate.sops["installed"][0]
+    for slot in np.flatnonzero(new & evaluator.problem.rules["keeps_conductor"]):
+        turned = take(candidate, [0])
+        turned.sops["at_to_end"][0, slot] ^= True
+        turned_score = evaluator.score(turned, EXACT)
+        if better(turned_score, score)[0]:
+            candidate, score = turned, turned_score
+    return candidate
+
+
+COMBED = None
 
 
 def search_ladder(

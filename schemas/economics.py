@@ -41,3 +41,5 @@ class Economics(Model):
     """Net present value against the best plan with no new SOP."""
     payback_years_vs_no_sop: float | None = None
     """Simple payback against the best plan with no new SOP. Empty if it never pays back."""
+    no_sop_meets_limits: bool | None = None
+    """Whether that plan keeps the limits. If not, SOPs buy more than the loss that they save."""

@@ -16,6 +16,8 @@ from schemas.switching import SwitchingSettings
 
 DEFAULT_VMIN_PU = 0.95
 DEFAULT_VMAX_PU = 1.05
+# The seeds that a comparison counts on from it must fit the 63 bits of a stored integer.
+LARGEST_SEED = 2**62
 
 StudyKind = Literal["plan", "pareto", "schedule", "compare"]
 Objective = Literal["loss", "vmin", "sop_cost", "sop_count", "switch_ops", "loading"]
@@ -122,7 +124,7 @@ class Study(Model):
 
     algorithm: Algorithm = "default"
     """The search that `plan` uses."""
-    seed: NonNegativeInt = 0
+    seed: int = Field(default=0, ge=0, le=LARGEST_SEED)
     """The same seed gives the same plan."""
     population: int | None = Field(default=None, ge=6)
     """Candidates in each iteration. If empty, it follows the feeder's size."""

@@ -57,7 +57,7 @@ _RUNS = table(
     column("study_name", TEXT, "The study that the run is filed under."),
     column("kind", TEXT, "plan, pareto, schedule or compare."),
     *_MODELLING,
-    column("seed", INTEGER, "The seed of the search. Empty if it exceeds 63 bits; `settings` has it."),
+    column("seed", INTEGER, "The seed of the search."),
     column("plan", INTEGER, "The number of the recommended plan."),
     column("feasible", FLAG, "Whether every limit holds."),
     column("loss_kw", REAL, "Loss in branches, transformers and converters; a schedule's mean."),

@@ -39,10 +39,13 @@ UNKNOWN_SWITCH_TYPE: Remark = (
 
 def read_bus(importer: Importer, row: Row) -> None:
     """A bus, with its limits, zone and place."""
-    vmax_pu = row.number("max_vm_pu", NO_VMAX_PU)
+    vmin_pu, vmax_pu = row.number("min_vm_pu", 0.0), row.number("max_vm_pu", NO_VMAX_PU)
+    if vmin_pu == vmax_pu:
+        # Nets made for optimal power flow pin a source's bus this way.
+        vmin_pu, vmax_pu = 0.0, NO_VMAX_PU
     fields = {
         "vn_kv": row.positive("vn_kv"),
-        "vmin_pu": row.number("min_vm_pu", 0.0) or None,
+        "vmin_pu": vmin_pu or None,
         "vmax_pu": vmax_pu if vmax_pu < NO_VMAX_PU else None,
         "area": row.text("zone"),
     }

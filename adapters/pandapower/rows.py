@@ -8,8 +8,8 @@ from typing import Any
 from adapters.pandapower.document import Cells, Document
 from schemas.builder import FeederBuilder, Origin
 from schemas.findings import Finding, Severity
+from schemas.wording import first_few
 
-MOST_IDS_NAMED = 5
 LARGEST_NUMBER = 1e30
 
 # Severity, code, what is so of the elements, and what to do.
@@ -163,15 +163,9 @@ class Importer:
                 Finding(
                     severity=severity,
                     code=code,
-                    cause=f"{cause}: {some_ids(ids)}.",
+                    cause=f"{cause}: {first_few(ids)}.",
                     fix=fix,
                     file=self.file,
                     element=ids[0] if len(ids) == 1 else None,
                 )
             )
-
-
-def some_ids(ids: list[str]) -> str:
-    """The first few ids, and how many more there are."""
-    more = len(ids) - MOST_IDS_NAMED
-    return ", ".join(ids[:MOST_IDS_NAMED]) + (f" and {more} more" if more > 0 else "")

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adapters.pandapower.circuit import Circuit, NoSolutionError
-from adapters.pandapower.rows import some_ids
 from schemas.feeder import Feeder, Generator
 from schemas.findings import Finding, InputError
+from schemas.wording import first_few
 
 
 def hold_reactive_power(feeder: Feeder, set_points_pu: dict[str, float]) -> Feeder:
@@ -44,7 +44,7 @@ def held_findings(feeder: Feeder, set_points_pu: dict[str, float], file: str) ->
     ids = [unit.id for unit in feeder.generators if unit.in_service and unit.id in set_points_pu]
     cause = (
         "These generators control their voltage. In every plan they keep the reactive power that holds it "
-        f"in the grid as it stands, whatever their limits: {some_ids(ids)}."
+        f"in the grid as it stands, whatever their limits: {first_few(ids)}."
     )
     return (Finding(severity="warning", code="voltage_control_held", cause=cause, file=file),) if ids else ()
 
@@ -70,6 +70,6 @@ def _by_bus(circuit: Circuit, generators: list[Generator]) -> dict[int, list[Gen
 def _common_set_point_pu(units: list[Generator], set_points_pu: dict[str, float]) -> float:
     voltages_pu = [set_points_pu[unit.id] for unit in units]
     if max(voltages_pu) - min(voltages_pu) > 1e-5:
-        cause = f"Generators on one busbar hold different voltages: {some_ids([unit.id for unit in units])}."
+        cause = f"Generators on one busbar hold different voltages: {first_few([unit.id for unit in units])}."
         raise InputError.of("conflicting_set_points", cause, "Give them one set-point.", element=units[0].id)
     return voltages_pu[0]

@@ -22,7 +22,7 @@ def headline(run: Run) -> dict[str, Any]:
         "kind": study.kind,
         "sop_model": study.sop_model,
         "approximate": run.feeder.approximate if run.feeder else None,
-        "seed": study.seed if study.seed < 2**63 else None,
+        "seed": study.seed,
         "feasible": outcome.feasible,
         **dict(outcome),
     }

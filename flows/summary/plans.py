@@ -98,7 +98,8 @@ def _years(years: float | None) -> str:
 
 def _gain(plan: Plan, given: Plan | None) -> str:
     new_sops = sum(not sop.installed for sop in plan.sops)
-    means = f"{count(plan.switch_ops, 'switch operation')} and {count(new_sops, 'new SOP') if new_sops else 'no new SOP'}"
+    converters = count(new_sops, "new SOP") if new_sops else "no new SOP"
+    means = f"{count(plan.switch_ops, 'switch operation')} and {converters}"
     if plan.energy_loss_kwh is not None:
         before_kwh = given.energy_loss_kwh if given else None
         return f"Energy lost {change(before_kwh, plan.energy_loss_kwh, 'kWh')}, with {means}."
@@ -122,4 +123,6 @@ def _worth(plan: Plan, currency: str) -> list[Block]:
         return [Line(price)]
     pays = "it never pays back" if payback is None else f"it pays back in {figure(payback)} years"
     worth = f"Against {against}, the plan's net present value is {figure(npv, 0)} {currency}, and {pays}."
+    if money.no_sop_meets_limits is False and plan.meets_limits_within_reach:
+        worth += " That counts loss alone: no plan without them was found that meets the limits."
     return [Line(f"{price} {worth}", "warning" if npv < 0 else "plain")]

@@ -71,7 +71,7 @@ def find_front(case: Case, control: Control) -> Outcome:
     ]
     return Outcome(
         given=given,
-        plans=recommend(appraised, no_sop, study.economics),
+        plans=recommend(appraised, study.economics.currency),
         convergence=front.history,
         findings=case.findings,
         evaluations=front.evaluations,

@@ -12,8 +12,8 @@ from hsop.model.network import KW_PER_MW, Network, Part
 from schemas.feeder import Branch, Element, Switch
 from schemas.findings import Finding, InputError
 from schemas.study import ScopeSettings, Study
+from schemas.wording import first_few
 
-NAMED_AT_MOST = 4
 _REASONS_TO_HOLD = {
     "partial_phases": ("Switches at or beside equipment with fewer than three phases stay as they are", None),
     "meshed_level": (
@@ -99,10 +99,10 @@ def _named(network: Network, ids: Iterable[str]) -> Array:
 
 
 def _list(elements: Sequence[Element], chosen: Array) -> str:
-    named = [elements[index] for index in np.flatnonzero(chosen)[:NAMED_AT_MOST]]
-    labels = (each.id if each.name in (None, each.id) else f"{each.name} ({each.id})" for each in named)
-    rest = chosen.sum() - len(named)
-    return ", ".join(labels) + (f" and {rest} more" if rest else "")
+    named = (elements[index] for index in np.flatnonzero(chosen))
+    return first_few(
+        [each.id if each.name in (None, each.id) else f"{each.name} ({each.id})" for each in named]
+    )
 
 
 def _count_by_level(network: Network, edges: Array) -> str:

@@ -1,4 +1,4 @@
-"""Takes the best feeders of several plans, so that progress in one part of a large grid is never thrown away."""
+"""Takes the best feeders of several plans, so that no progress in one part of a large grid is lost."""
 
 from typing import NamedTuple
 
@@ -38,7 +38,7 @@ def _lay_out(evaluator: Evaluator, plan: Candidate) -> Layout:
 
 
 def _graft(evaluator: Evaluator, stock: Layout, scion: Layout) -> Layout:
-    """Split the grid into pieces that share no feeder in either plan, and take each from where it loses less."""
+    """Split the grid into pieces that share no feeder in either plan, and take each where it loses less."""
     problem, count = evaluator.problem, len(stock.feeder)
     ends, trunk = problem.network.ends, problem.grid.nodes["trunk"]
     sites = np.concatenate((stock.plan.sops["edge"][0], scion.plan.sops["edge"][0]))
@@ -60,7 +60,7 @@ def _graft(evaluator: Evaluator, stock: Layout, scion: Layout) -> Layout:
 
 
 class GraftingSpace(KeySpace):
-    """After each population, its better feeders are grafted on the best plan, which joins in place of the worst."""
+    """Each population's better feeders are grafted on the best plan, which takes its worst member's place."""
 
     _best: Population | None = None
 

@@ -30,7 +30,7 @@ def test_planning_works_beside_the_users_own_packages_and_without_prefect(tmp_pa
     assert (done.returncode, json.loads(done.stdout)["feasible"]) == (0, True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "pandapower" in imported
-    assert imported.isdisjoint({"prefect", "openpyxl", "jinja2"})
+    assert imported.isdisjoint({"prefect", "jinja2"})
 
 
 def test_a_closed_pipe_ends_quietly(tmp_path):

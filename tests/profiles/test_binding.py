@@ -47,8 +47,8 @@ def test_by_element(read, header, cells, expected):
 def test_ids_are_text(read):
     reading = read(wide("007,7", "2,3"), LOADS)
     assert power(reading)[0] == [100 + 50j, 20 + 2j]
-    assert "'7'" in warnings(reading)["unused_series"]
-    assert "'load:18'" in warnings(reading)["constant_power"]
+    assert warnings(reading)["unused_series"].endswith(" follows 7.")
+    assert "load:18" in warnings(reading)["constant_power"]
 
 
 def test_an_id_is_taken_literally_before_it_is_taken_apart(read):
@@ -65,7 +65,7 @@ def test_a_load_and_a_generator_with_one_id(read, errors):
     generators = [{"id": "18", "p_kw": 1000}]
     (error,) = errors(wide("18", "1"), LOADS, generators)
     assert error.code == "ambiguous_series"
-    assert "'load:18', 'generator:18'" in error.cause
+    assert "load:18, generator:18" in error.cause
     expected = [200 + 100j, 10 + 1j, 500]
     assert power(read(wide("load:18,generator:18", "2,0.5"), LOADS, generators))[0] == expected
     long = ["time,table,id,value", "00:00,load,18,2", "00:00,generator,18,0.5"]
@@ -86,7 +86,7 @@ def test_all_problems_come_at_once(errors):
         *(("missing_profile", None), ("missing_value", 3), ("bad_number", 4), ("bad_number", 5)),
         ("time_gap", 5),
     ]
-    assert "'shop', named by '20'" in found[0].cause
+    assert "'shop', named by 20" in found[0].cause
 
 
 @pytest.mark.parametrize(

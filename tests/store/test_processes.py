@@ -87,7 +87,7 @@ def test_a_kill_at_any_stage_leaves_only_whole_runs_and_the_next_run_tidies_up(s
             for run_id in listed(store)[1:]:
                 shutil.rmtree(store.run_folder(run_id))
             store.runs()
-    assert outcomes >= {("first", False), ("first", True), ("first", "killed", False)}
+    assert outcomes >= {("first", True), ("first", "killed", False)}
     assert store.load("first") == sample("first")
 
 

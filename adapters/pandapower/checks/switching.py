@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 from networkx.utils import UnionFind
 
-from adapters.pandapower.rows import some_ids
 from adapters.pandapower.wiring import Edge, Wiring
 from schemas.feeder import Branch, Feeder, Injection, Switch, Transformer
 from schemas.study import ScopeSettings, Study
 from schemas.switching import Step
+from schemas.wording import first_few
 
 LEVEL_TOLERANCE = 0.011
 
@@ -135,4 +135,4 @@ def check_steps(before: Iterable[str], steps: Iterable[Step], after: Iterable[st
 
 def listed(ids: Iterable[str]) -> str:
     """Some of the ids, in an order that does not change from run to run."""
-    return some_ids(sorted(ids))
+    return first_few(sorted(ids))
