@@ -42,6 +42,7 @@ SURVEYED = effort(
 )
 # Chasing limits from a poor start wanders far, while following the loss mends most of them on the way.
 REFINED = effort(Stage(refine_rounds=300, tries=8, leniency=0.05), Stage(refine_rounds=300, tries=40))
+COMBED = effort(Stage(refine_rounds=300, tries=100, optimism=1e6, moves_per_loop=MOST_MOVES_PER_LOOP))
 POLISHED = effort(
     _EXACT._replace(refine_rounds=300, optimism=0.2, moves_per_loop=MOST_MOVES_PER_LOOP, tries=300)
 )

@@ -9,7 +9,6 @@ from hsop.kernels.compiler import entry, fetch_and_add, inlined
 from hsop.kernels.evaluate import evaluate
 from hsop.kernels.layout import NONE, Array, Candidate, Flow, Grid, Record, Work
 from hsop.kernels.limits import loading_squared
-from hsop.kernels.power_flow import forget_voltages
 
 # `violation` leaves out the limits that are excused. The other figures leave out nothing.
 FIGURES = np.dtype(
@@ -98,7 +97,6 @@ def score_pairs(
                 grid.nodes, grid.neighbours, grid.edges, grid.given_closed, demand, grid.weights, grid.rules
             )
             state = Candidate(states.closed[member], states.sops[member], batch.set_points[pair : pair + 1])
-            forget_voltages(work.flow)
             evaluate(period, effort[0], state, work, score)
             figures.loss, figures.violation, figures.converged = score.loss, score.violation, score.converged
             if score.converged:

@@ -11,15 +11,18 @@ from hsop.case import Case, no_solution_error
 from hsop.control import Control
 from hsop.describe import terminal_injections
 from hsop.economics import appraise
-from hsop.efforts import DISPATCHED, EXACT, POLISHED
+from hsop.efforts import COMBED, DISPATCHED, EXACT, POLISHED
 from hsop.evaluator import Evaluator
-from hsop.kernels.layout import NONE, Candidate
+from hsop.kernels.layout import Candidate
 from hsop.model.problem import Problem
 from hsop.reach import excuse_out_of_reach
 from hsop.search.default import default_budget, search_default
-from hsop.search.population import better, join, take
+from hsop.search.neighbours import neighbours, with_an_sop_turned
+from hsop.search.population import better, identities, join, ranking, take
 from schemas.comparison import Progress
 from schemas.run import Outcome
+
+NEIGHBOURS_TURNED = 30
 
 
 @dataclass(frozen=True)
@@ -50,21 +53,17 @@ def search_best(
 
 
 def _polished(evaluator: Evaluator, candidate: Candidate) -> Candidate:
-    """Try the moves that estimates advise against, and then each physical SOP at its branch's other end."""
-    if COMBED is not None:
-        evaluator.score(candidate, COMBED)
+    """Try what the estimates advise against: they mislead where a limit binds."""
+    evaluator.score(candidate, COMBED)
     score = evaluator.score(candidate, POLISHED)
-    new = (candidate.sops["edge"][0] != NONE) & ~candidate.sops["installed"][0]
-    for slot in np.flatnonzero(new & evaluator.problem.rules["keeps_conductor"]):
-        turned = take(candidate, [0])
-        turned.sops["at_to_end"][0, slot] ^= True
-        turned_score = evaluator.score(turned, EXACT)
-        if better(turned_score, score)[0]:
-            candidate, score = turned, turned_score
+    while evaluator.problem.rules["keeps_conductor"] and score["sops"][0]:
+        turned = with_an_sop_turned(join((candidate, neighbours(evaluator, candidate, NEIGHBOURS_TURNED))))
+        best = take(turned, ranking(evaluator.score(turned, DISPATCHED))[:1])
+        best_score = evaluator.score(best, POLISHED)
+        if not better(best_score, score)[0] or identities(best) == identities(candidate):
+            break
+        candidate, score = best, best_score
     return candidate
-
-
-COMBED = None
 
 
 def search_ladder(

@@ -9,13 +9,13 @@ from hsop.control import Control
 from hsop.efforts import DISPATCHED, REFINED
 from hsop.evaluator import Evaluator
 from hsop.front.archive import Archive
-from hsop.front.neighbours import neighbours
 from hsop.kernels.layout import Array
 from hsop.model.problem import Problem
 from hsop.planner import Best, search_ladder, with_smallest_ratings
 from hsop.search.default import DEFAULT_PARAMETERS, default_budget
 from hsop.search.htlbo_co import HtlboCo
 from hsop.search.loop import Budget, run_search
+from hsop.search.neighbours import neighbours
 from hsop.search.population import Population, join, take
 from hsop.search.spaces import KeySpace
 from schemas.comparison import Progress

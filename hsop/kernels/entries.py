@@ -15,6 +15,7 @@ def _member(population: Candidate, index: int) -> Candidate:
 
 @inlined
 def _refine_in_stages(grid: Grid, effort: Array, candidate: Candidate, work: Work, scores: Array) -> None:
+    forget_voltages(work.flow)
     evaluations = 0
     for stage in effort:
         refine(grid, stage, candidate, work, scores)
@@ -38,7 +39,6 @@ def score_population(
         if first >= len(scores):
             return
         for index in range(first, min(first + queue[1], len(scores))):
-            forget_voltages(work.flow)
             if effort[0].refine_rounds > 0:
                 _refine_in_stages(grid, effort, _member(population, index), work, scores[index : index + 1])
             else:

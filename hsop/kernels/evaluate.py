@@ -77,7 +77,7 @@ def evaluate(grid: Grid, effort: Record, candidate: Candidate, work: Work, score
         find_unit_responses(grid, flow, work.response)
     score.violation, score.squared_violation, score.loss, score.converged = 0.0, 0.0, 0.0, True
     score.vmin, score.vmax, score.loading = 10.0, 0.0, 0.0
-    start_voltages(grid, flow)
+    start_voltages(grid, flow, effort.refine_rounds > 0)
     for period in range(len(grid.weights)):
         if dispatching:
             converged, converters = dispatch(grid, effort, candidate, work, period)
@@ -94,7 +94,7 @@ def evaluate(grid: Grid, effort: Record, candidate: Candidate, work: Work, score
             _keep_for_estimates(grid, work, period, converged)
     if not score.converged:
         score.violation = UNSOLVED
-    elif effort.refine_rounds:
+    elif effort.refine_rounds > 0:
         remember_voltages(flow)
     if (
         flow.size[0].positions - (flow.size[0].terminals // 2 if rules.keeps_conductor else 0)

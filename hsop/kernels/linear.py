@@ -5,8 +5,9 @@ from hsop.kernels.compiler import inlined, kernel
 from hsop.kernels.layout import NONE, Array, Flow
 from hsop.kernels.tree import meeting_point
 
-# Keeps a loop of switches alone solvable, and lies far below any conductor.
-LEAST_LOOP_IMPEDANCE = 1e-12
+# A loop with less impedance than the first is one of switches alone. It gets the second, which keeps it
+# solvable without rounding noise, and sends next to no current round it.
+NO_IMPEDANCE, STAND_IN_IMPEDANCE = 1e-12, 1e-6
 ROUNDING_NOISE = 1e-15
 
 
@@ -36,14 +37,15 @@ def _fill_loop_impedances(flow: Flow, sources: int) -> None:
             matrix[column, row] = (
                 one_ratio.conjugate() * (other_ratio * tops - across) - other_ratio * back + bottoms
             )
-        matrix[row, row] += one.impedance + LEAST_LOOP_IMPEDANCE
+        matrix[row, row] += one.impedance
 
 
 @kernel
 def _invert(matrix: Array, order: int) -> None:
     """Gauss-Jordan in place. Loops that share no conductor are skipped."""
     for pivot in range(order):
-        reciprocal = inverse(matrix[pivot, pivot])
+        impedance = matrix[pivot, pivot]
+        reciprocal = inverse(impedance if squared(impedance) > NO_IMPEDANCE**2 else STAND_IN_IMPEDANCE + 0j)
         matrix[pivot, pivot] = 1.0
         for column in range(order):
             matrix[pivot, column] *= reciprocal

@@ -9,20 +9,22 @@ from hsop.kernels.linear import respond
 
 MAX_ITERATIONS = 200
 SAFETY = 0.25
+# A change that falls by more than this follows a wild one, and says nothing of the next.
+FASTEST_SHRINKING = 1e3
 COLLAPSED_VOLTAGE_SQUARED = 0.3**2
 RUNAWAY_VOLTAGE_SQUARED = 3.0**2
 
 
 @inlined
-def start_voltages(grid: Grid, flow: Flow) -> None:
-    """Start each node from its last solution, or else flat."""
+def start_voltages(grid: Grid, flow: Flow, warm: bool) -> None:
+    """A warm start takes each node's last solution where it has one. Any other start is flat."""
     size, sources = flow.size[0], grid.rules[0].sources
     for source in range(sources):
         flow.voltage[source] = grid.nodes[source].source_voltage
         flow.sweep[source].voltage_squared = squared(flow.voltage[source])
     flat = flow.sweep[0].voltage_squared
     for position in span(sources, size.positions):
-        last = flow.last_voltage_squared[flow.links[position].node]
+        last = flow.last_voltage_squared[flow.links[position].node] if warm else 0.0
         flow.sweep[position].voltage_squared = last if last > 0 else flat
     for position in span(sources, size.positions if size.chords else 0):
         flow.voltage[position] = flow.voltage[flow.links[position].parent]
@@ -47,12 +49,8 @@ def _sweep_up(flow: Flow, sources: int, has_shunts: bool) -> None:
     for step in range(count - sources):
         position = unsigned(count - 1 - step)
         link, here = links[position], sweep[position]
-        impedance, power, square, above = (
-            link.impedance,
-            here.carried,
-            here.voltage_squared,
-            sweep[link.parent],
-        )
+        impedance, above = link.impedance, sweep[link.parent]
+        power, square = here.carried, here.voltage_squared
         if has_shunts:
             power += scaled(link.shunt.conjugate(), square)
         sent = power + scaled(impedance, squared(power) * (1.0 / square))
@@ -79,12 +77,15 @@ def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) ->
         flow.sweep[position].carried = flow.load[position]
     last_change = math.inf
     for iteration in range(MAX_ITERATIONS):
-        _sweep_up(flow, sources, has_shunts)
+        # Each call is compiled for its constant, which takes the test out of the loop.
+        if has_shunts:
+            _sweep_up(flow, sources, True)
+        else:
+            _sweep_up(flow, sources, False)
         change = _sweep_down(flow, sources)
         # Changes shrink by a steady factor, so the error that is left is about the next change.
-        if change < tolerance or (
-            iteration >= 2 and change * change < SAFETY * tolerance * (last_change - change)
-        ):
+        before = min(last_change, FASTEST_SHRINKING * change) if iteration >= 2 else change
+        if change < tolerance or change * change < SAFETY * tolerance * (before - change):
             return True
         if iteration >= 2 and change > last_change:
             return False

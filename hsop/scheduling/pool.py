@@ -12,7 +12,6 @@ from hsop.control import Control
 from hsop.describe import leave_spares_dead
 from hsop.efforts import AS_SET, REFINED
 from hsop.evaluator import Evaluator
-from hsop.front.neighbours import neighbours
 from hsop.kernels.layout import UNSOLVED, Array, Candidate
 from hsop.model.network import KW_PER_MW
 from hsop.model.problem import NO_OPS_LIMIT, Problem
@@ -21,6 +20,7 @@ from hsop.periods.representatives import Representatives
 from hsop.scheduling.costs import excess_steps, least_gain_kwh, period_costs
 from hsop.scheduling.paths import Calendar, Choices, OpLimits, changes, cheapest_path
 from hsop.scheduling.sitings import Siting
+from hsop.search.neighbours import neighbours
 from hsop.search.population import take
 
 # The new states that one round tries: over all stretches of a path, and at least for each.

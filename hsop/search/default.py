@@ -1,6 +1,6 @@
 """The default planner: hTLBO-CO over radial networks, with solved set-points and refinement."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from numpy.random import Generator
@@ -17,15 +17,13 @@ from hsop.search.loop import Budget, Search, run_search
 from hsop.search.spaces import KeySpace
 
 ELITE_SIZE = 5
-TURNS = (REFINED,)
-LEAST_PATIENCE = 0
 MOST_ITERATIONS = 60
 DEFAULT_PARAMETERS = Parameters(distinct_members=True, step_decay=1.0)
 
 
-def default_space(evaluator: Evaluator, efforts: Sequence[Array] = ()) -> KeySpace:
+def default_space(evaluator: Evaluator, effort: Array = REFINED) -> KeySpace:
     """Keys, with grafting where the grid has feeders enough."""
-    return (GraftingSpace if GraftingSpace.suits(evaluator) else KeySpace)(evaluator, *(efforts or TURNS))
+    return (GraftingSpace if GraftingSpace.suits(evaluator) else KeySpace)(evaluator, effort)
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ def default_budget(problem: Problem, share: float = 1.0) -> Budget:
     """More loops and more SOPs get more search, up to a point: beyond it, parts are searched side by side."""
     study, sops = problem.study, min(int(problem.rules["max_sops"]), 5)
     population = study.population or min(8 + 2 * (problem.ties // 4 + sops // 2), 16)
-    patience = share * max(min(100 * problem.ties, 2500) + 60 * sops * min(problem.ties, 10), LEAST_PATIENCE)
+    patience = share * (min(100 * problem.ties, 2500) + 60 * sops * min(problem.ties, 10))
     return Budget(
         population, study.iterations or MOST_ITERATIONS, None if study.iterations else round(patience)
     )

@@ -1,6 +1,5 @@
 """What a point of the unit cube means."""
 
-from itertools import cycle
 from typing import Protocol
 
 import numpy as np
@@ -60,15 +59,13 @@ class Memory:
 class KeySpace:
     """One key for each switch: the lowest keys close, and the highest of those left open take the SOPs."""
 
-    def __init__(self, evaluator: Evaluator, *efforts: Array) -> None:
-        """With several efforts, the populations that are assessed take turns at them."""
+    def __init__(self, evaluator: Evaluator, effort: Array) -> None:
         self.evaluator, self.problem = evaluator, evaluator.problem
         scope = self.problem.scope
         self.genes = np.flatnonzero(scope.movable | scope.sites)
         self.dimension = len(self.genes)
-        self._memories = cycle([Memory(evaluator, effort) for effort in efforts])
-        self.memory = Memory(evaluator, efforts[0])
-        self._refines = bool(efforts[0]["refine_rounds"][0])
+        self.memory = Memory(evaluator, effort)
+        self._refines = bool(effort["refine_rounds"][0])
 
     def decode(self, points: Array) -> Candidate:
         """Always radial, with as many SOPs as are allowed."""
@@ -100,7 +97,7 @@ class KeySpace:
 
     def assess(self, points: Array, rng: Generator) -> Population:
         """Decode and score points."""
-        candidates, self.memory = self.decode(points), next(self._memories)
+        candidates = self.decode(points)
         if self._refines:
             return self.adopt(candidates, rng)
         return Population(points, candidates, self.memory.score(candidates))

@@ -51,10 +51,8 @@ def test_any_radial_state_with_sops(model, seed):
     assert assert_agrees(problem, random_candidate(problem, seed)).sops
 
 
-STALLS = pytest.mark.xfail(strict=True, reason="two chords of no impedance side by side leave rounding noise")
-
-
-@pytest.mark.parametrize("seed", [*range(15), pytest.param(487, marks=STALLS)])
+# Seed 487 has two chords of no impedance side by side.
+@pytest.mark.parametrize("seed", [*range(15), 487])
 def test_a_mesh_with_every_switch_closed(seed):
     feeder = random_grid(seed, size=16, shifted=False)
     assert assert_agrees(*state_of(feeder, Study(sops=0), ())).loops >= 4

@@ -49,3 +49,11 @@ def _resized(evaluator: Evaluator, plan: Candidate) -> Candidate:
     for row, (slot, step) in enumerate(changes):
         resized.sops["rating"][row, slot], resized.set_points[row, :, slot] = ratings[step], 0.0
     return resized
+
+
+def with_an_sop_turned(plans: Candidate) -> Candidate:
+    """Each plan once for each of its new SOPs, with that one at the other end of its branch."""
+    rows, slots = np.nonzero((plans.sops["edge"] != NONE) & ~plans.sops["installed"])
+    turned = take(plans, rows)
+    turned.sops["at_to_end"][np.arange(len(rows)), slots] ^= True
+    return turned
