@@ -1,7 +1,7 @@
 """Time to a good plan, beside SCIP and beside annealing: `python -m benchmarks.optimum`.
 
-Times are CPU seconds on one thread, warm. hsop's run from the validated feeder, through every stage, to the
-end of the iteration that first holds such a plan. SCIP's leave out the building of its model.
+Times are CPU seconds on one thread, warm, and leave out the building of each side's model. hsop's run
+through every stage, to the end of the iteration that first holds such a plan.
 """
 
 import argparse
@@ -40,9 +40,8 @@ def _time_to(name: str, study: Study, target_kw: float) -> tuple[float, bool]:
     """The time until the search holds a plan within the limits and the target, or else until it ends."""
     reports: list[tuple[float, float]] = []
     control = hsop.Control(lambda _, loss_kw: reports.append((time.process_time(), loss_kw or math.inf)))
-    feeder, started = load(name), time.process_time()
-    outcome = hsop.solve(feeder, study, control=control)
-    ended = time.process_time()
+    outcome = hsop.solve(load(name), study, control=control)
+    started, ended = reports[0][0], time.process_time()
     if not outcome.feasible or outcome.plans[0].loss_kw > target_kw:
         return reports[-1][0] - started, False
     # A search's best stays within the limits once it is.

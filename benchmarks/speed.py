@@ -10,6 +10,7 @@ import numpy as np
 import hsop
 from benchmarks.cases import TARGETS, available, load
 from benchmarks.measuring import Result, in_fresh_process, peak_memory_mb, report, side_by_side
+from benchmarks.startup import startup
 from hsop.efforts import AS_SET
 from hsop.evaluator import Evaluator
 from hsop.kernels.layout import Candidate
@@ -112,15 +113,24 @@ def scale() -> Iterator[Result]:
         yield Result("Its process's memory", f"{memory_mb:.0f} MB", "1,500 MB", memory_mb < 1500)
 
 
+def optimum() -> Iterator[Result]:
+    from benchmarks.optimum import measure
+
+    return measure()
+
+
 PARTS: dict[str, Callable[[], Iterator[Result]]] = {
-    part.__name__: part for part in (power_flows, search, threads, scale)
+    part.__name__: part for part in (power_flows, optimum, search, threads, startup, scale)
 }
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
-    return report(result for name in parser.parse_args().parts or PARTS for result in PARTS[name]())
+    parts = parser.parse_args().parts
+    if unknown := set(parts) - PARTS.keys():
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    return report(result for name in parts or PARTS for result in PARTS[name]())
 
 
 if __name__ == "__main__":

@@ -7,22 +7,22 @@ timed in turn, and the medians compared. The query is an analyst's, on results.d
 import os
 import shutil
 import statistics
+import sys
 import tempfile
-import time
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
 
 import duckdb
 
 import flows
 from adapters.store import Store, new_run_id
+from benchmarks.measuring import Result, report, seconds
 from schemas import Run, Study
 
 SIZES = (10, 2000)
 RUNS_PER_FEEDER = 10
 REPEATS = 21
 QUERY = "SELECT * FROM latest_plans"
-CLOCKS = {"elapsed": time.perf_counter, "CPU": time.process_time}
 
 
 def copy_of(run: Run, feeder: int) -> Run:
@@ -35,45 +35,37 @@ def fill(folder: Path, run: Run, size: int) -> None:
     os.sync()
 
 
-def timed(work: Callable[[], object]) -> dict[str, float]:
-    starts = {name: clock() for name, clock in CLOCKS.items()}
-    work()
-    return {name: clock() - starts[name] for name, clock in CLOCKS.items()}
-
-
-def time_publishing(folder: Path, run: Run) -> dict[str, float]:
+def time_publishing(folder: Path, run: Run) -> float:
     """The run is taken out again, so that the store keeps its size."""
     store, extra = Store(folder), copy_of(run, 0)
-    seconds = timed(lambda: store.publish(extra))
+    publish_s = seconds(lambda: store.publish(extra))
     shutil.rmtree(store.run_folder(extra.run_id))
     store.runs()
-    return seconds
+    return publish_s
 
 
-def time_query(folder: Path, run: Run) -> dict[str, float]:
+def time_query(folder: Path, run: Run) -> float:
     """On a new connection, so that no cache helps, but without the time to connect."""
     with duckdb.connect(folder / "results.duckdb", read_only=True) as connection:
-        return timed(lambda: connection.sql(QUERY).to_arrow_table())
+        return seconds(lambda: connection.sql(QUERY).to_arrow_table())
 
 
-def main() -> int:
+def measure() -> Iterator[Result]:
     run = flows.plan("ieee33", Study())
-    missed = False
     with tempfile.TemporaryDirectory() as root:
         folders = [Path(root, str(size)) for size in SIZES]
         for folder, size in zip(folders, SIZES, strict=True):
             fill(folder, run, size)
-        print(f"| | {SIZES[0]} runs | {SIZES[1]:,} runs | Ratio | At most |\n|---|---|---|---|---|")
-        for label, measure, limit in (("Publishing", time_publishing, 2), ("Latest plans", time_query, 10)):
-            pairs = [[measure(folder, run) for folder in folders] for _ in range(REPEATS)]
-            for clock in CLOCKS:
-                few, many = (
-                    1000 * statistics.median(one[clock] for one in side) for side in zip(*pairs, strict=True)
-                )
-                print(f"| {label}, {clock} | {few:.1f} ms | {many:.1f} ms | {many / few:.2f} | {limit} |")
-                missed |= many / few > limit
-    return int(missed)
+        for label, timer, most in (("Publishing", time_publishing, 2), ("`latest_plans`", time_query, 10)):
+            pairs = [[timer(folder, run) for folder in folders] for _ in range(REPEATS)]
+            few_s, many_s = map(statistics.median, zip(*pairs, strict=True))
+            yield Result(
+                f"{label} with {SIZES[1]:,} runs stored, beside {SIZES[0]}",
+                f"{many_s / few_s:.2f} times as long ({1e3 * many_s:.0f} ms)",
+                str(most),
+                many_s <= most * few_s,
+            )
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    sys.exit(report(measure()))

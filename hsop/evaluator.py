@@ -48,6 +48,7 @@ def allocate_work(problem: Problem) -> Work:
         last_voltage_squared=np.zeros(nodes),
         places=np.zeros(nodes, layout.PLACE),
     )
+    flow.links["turns"] = flow.links["turns_squared"] = 1.0
     response = Response(
         terminals=np.zeros(terminals, layout.TERMINAL),
         prices=np.zeros((periods, nodes), complex),

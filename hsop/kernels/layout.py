@@ -57,6 +57,7 @@ RULES = _record(
     supplied="i8",  # nodes that a plan must reach
     has_spares="?",
     has_shunts="?",
+    has_taps="?",
     has_ratings="?",
     keeps_conductor="?",
     converter_loss="f8",

@@ -93,7 +93,7 @@ def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) ->
     return False
 
 
-@kernel
+@inlined
 def _find_phasors(flow: Flow, sources: int) -> bool:
     """Says whether the voltages are those of a working grid."""
     sound = True
@@ -159,9 +159,9 @@ def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
     if flow.size[0].chords:
         converged = _sum_currents(flow, sources, tolerance)
     else:
-        converged = _sum_powers(flow, sources, grid.rules[0].has_shunts, tolerance) and _find_phasors(
-            flow, sources
-        )
+        # A squared voltage moves twice as far as the voltage does.
+        converged = _sum_powers(flow, sources, grid.rules[0].has_shunts, 2.0 * tolerance)
+        converged = converged and _find_phasors(flow, sources)
     if not converged:
         _solve_at_flat_voltage(grid, flow)
     return converged

@@ -9,17 +9,23 @@ from hsop.kernels.layout import NONE, Array, Candidate, Flow, Grid
 def _attach(
     grid: Grid, links: Array, child: int, parent: int, node: int, edge_index: int, forward: bool
 ) -> None:
-    edge, link, above = grid.edges[edge_index], links[child], links[parent]
-    impedance, shunt, turns, square = edge.impedance, grid.nodes[node].shunt, above.turns, above.turns_squared
-    if edge.tapped:
-        turns *= inverse(edge.tap) if forward else edge.tap
-        square = squared(turns)
-    if edge.tapped or square != 1.0:
-        impedance = scaled(impedance, 1.0 / (square if forward else above.turns_squared))
-        shunt = scaled(shunt, square)
-    link.impedance, link.shunt, link.turns, link.turns_squared = impedance, shunt, turns, square
+    edge, link = grid.edges[edge_index], links[child]
+    link.impedance, link.shunt = edge.impedance, grid.nodes[node].shunt
     link.node, link.edge, link.parent, link.child = node, edge_index, parent, child
     link.forward, link.idle = forward, False
+
+
+@inlined
+def _refer(grid: Grid, links: Array, position: int) -> None:
+    """Refer a link through the taps above it. Where the grid has none, its turns stay at one."""
+    link = links[position]
+    edge, above = grid.edges[link.edge], links[link.parent]
+    turns, square = above.turns, above.turns_squared
+    if edge.tapped:
+        turns *= inverse(edge.tap) if link.forward else edge.tap
+        square = squared(turns)
+    link.impedance = scaled(link.impedance, 1.0 / (square if link.forward else above.turns_squared))
+    link.shunt, link.turns, link.turns_squared = scaled(link.shunt, square), turns, square
 
 
 @inlined
@@ -28,7 +34,7 @@ def _add_shunt(links: Array, position: int, shunt: complex) -> None:
         links[position].shunt += scaled(shunt, links[position].turns_squared)
 
 
-@kernel
+@inlined
 def _grow(grid: Grid, closed: Array, flow: Flow) -> None:
     """Breadth first from the sources."""
     links, position, size = flow.links, flow.position, flow.size[0]
@@ -38,7 +44,7 @@ def _grow(grid: Grid, closed: Array, flow: Flow) -> None:
     for source in range(count):
         link = links[source]
         link.node, link.parent, link.child, link.shunt = source, source, source, grid.nodes[source].shunt
-        link.turns, link.turns_squared, link.impedance = 1.0, 1.0, 0.0
+        link.impedance = 0.0
         position[source] = source
     while head < count:
         here = grid.nodes[links[unsigned(head)].node]
@@ -58,6 +64,8 @@ def _grow(grid: Grid, closed: Array, flow: Flow) -> None:
                 chords += 1
         head += 1
     size.positions, size.chords = count, chords
+    for child in span(grid.rules[0].sources, count if grid.rules[0].has_taps else 0):
+        _refer(grid, links, child)
 
 
 @kernel
@@ -92,6 +100,7 @@ def _add_conductors(grid: Grid, sops: Array, flow: Flow) -> None:
             continue
         node, loose_end = grid.rules[0].nodes + slot, size.positions
         _attach(grid, flow.links, loose_end, far, node, sops[slot].edge, forward)
+        _refer(grid, flow.links, loose_end)
         _add_shunt(flow.links, far, edge.from_shunt if forward else edge.to_shunt)
         _add_shunt(flow.links, loose_end, edge.to_shunt if forward else edge.from_shunt)
         flow.position[node] = loose_end
@@ -138,11 +147,12 @@ def build_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
     _grow(grid, candidate.closed, flow)
     if grid.rules[0].has_shunts:
         _remove_open_charging(grid, candidate.closed, flow)
-    if grid.rules[0].keeps_conductor:
+    if grid.rules[0].keeps_conductor and len(candidate.sops):
         _add_conductors(grid, candidate.sops, flow)
     if grid.rules[0].has_spares:
         _mark_idle(grid, candidate.sops, flow)
-    _add_chords(grid, flow)
+    if flow.size[0].chords:
+        _add_chords(grid, flow)
 
 
 @kernel

@@ -121,10 +121,8 @@ def compile_problem(feeder: Feeder, study: Study, profiles: Profiles | None = No
     nodes = _nodes(network, scope, study, slots)
     neighbours = _neighbours(network, scope, nodes)
     rules = _rules(network, scope, study, slots)
-    rules["has_shunts"], rules["has_ratings"] = (
-        nodes["shunt"].any() or edges["charged"].any(),
-        edges["to_per_limit"].any(),
-    )
+    rules["has_shunts"] = nodes["shunt"].any() or edges["charged"].any()
+    rules["has_taps"], rules["has_ratings"] = edges["tapped"].any(), edges["to_per_limit"].any()
     grid = Grid(nodes, neighbours, edges, edges["given_closed"].copy(), np.empty(0), np.empty(0), rules)
     problem = Problem(network, scope, study, grid, power_kva, slots).with_periods(power_kva)
     sources = ties_to_root(np.arange(1, len(network.source_voltages)))

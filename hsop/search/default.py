@@ -13,7 +13,7 @@ from hsop.model.problem import Problem
 from hsop.search.elite import BestPlans
 from hsop.search.grafting import GraftingSpace
 from hsop.search.htlbo_co import HtlboCo, Parameters
-from hsop.search.loop import Budget, Search, run_search
+from hsop.search.loop import Budget, Search, loss_kw_of, run_search
 from hsop.search.spaces import KeySpace
 
 ELITE_SIZE = 5
@@ -57,5 +57,8 @@ def search_default(
     recipe: Recipe = DEFAULT_RECIPE,
 ) -> Search:
     """Search from a Sobol start, together with `seeds`."""
+    control.report(0.0, None)
     space, algorithm = recipe.space(evaluator), HtlboCo(recipe.parameters, BestPlans(recipe.elite_size))
-    return run_search(space, algorithm, budget, rng, control, space.adopt(seeds, rng))
+    refined = space.adopt(seeds, rng)
+    control.report(0.0, loss_kw_of(refined.best().scores[0]))
+    return run_search(space, algorithm, budget, rng, control, refined)

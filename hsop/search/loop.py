@@ -86,8 +86,17 @@ class _Convergence:
         return self._calm >= CALM_ITERATIONS
 
 
+def loss_kw_of(score: np.void) -> float | None:
+    """None for a candidate that has no solution."""
+    return float(score["loss"]) * KW_PER_MW if score["converged"] else None
+
+
 def _toil(solves: int, iterations: int) -> int:
     return solves + SOLVES_PER_IDLE_ITERATION * iterations
+
+
+def _notably_better(score: np.void, before: np.void) -> bool:
+    return any(score[name] < before[name] * (1 - NOTABLE_GAIN) for name in ("violation", "cost"))
 
 
 def run_search(
@@ -103,15 +112,12 @@ def run_search(
     fresh = max(budget.population - (len(seeds) if seeds else 0), 1)
     population = space.assess(sobol_points(fresh, space.dimension, rng), rng)
     population = seeds + population if seeds else population
-    search, convergence, last_gain = (
-        Search(population.best()),
-        _Convergence(),
-        space.evaluator.evaluations - spent_before,
-    )
+    search, convergence = Search(population.best()), _Convergence()
+    last_gain = space.evaluator.evaluations - spent_before
     for iteration in range(budget.iterations + 1):
         score, spent = search.best.scores[0], space.evaluator.evaluations - spent_before
-        loss_kw = float(score["loss"]) * KW_PER_MW if score["converged"] else None
         seconds, feasible = time.perf_counter() - started, bool(score["violation"] == 0)
+        loss_kw = loss_kw_of(score)
         search.history.append(
             Progress(
                 iteration=iteration, evaluations=spent, seconds=seconds, loss_kw=loss_kw, feasible=feasible
@@ -129,9 +135,6 @@ def run_search(
         population = algorithm.tell(population, trial, rng)
         if better(trial.scores, score).any():
             search.best = trial.best()
-            new = search.best.scores[0]
-            if new["violation"] < score["violation"] * (1 - NOTABLE_GAIN) or new["cost"] < score["cost"] * (
-                1 - NOTABLE_GAIN
-            ):
+            if _notably_better(search.best.scores[0], score):
                 last_gain = _toil(space.evaluator.evaluations - spent_before, iteration + 1)
     return search
