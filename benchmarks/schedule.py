@@ -29,6 +29,13 @@ def day() -> Iterator[Result]:
         )
 
 
+def simbench_profiles(net: pandapower.pandapowerNet) -> pd.DataFrame:
+    """As docs/profiles.md says."""
+    tables = {name: table.set_index("time") for name, table in net.profiles.items()}
+    renamed = {name: f"{name}_storage" for name in tables["renewables"]}
+    return pd.concat((tables | {"storage": tables["storage"].rename(columns=renamed)}).values(), axis=1)
+
+
 def _schedule(grid: Path, profiles: Path) -> tuple[float, float]:
     """The seconds from files to a verified and stored run, warm, and the memory of the whole process."""
     flows.schedule("ieee33-day", Study(sops=1, vmin=0.9))
@@ -38,9 +45,8 @@ def _schedule(grid: Path, profiles: Path) -> tuple[float, float]:
 
 def year() -> Iterator[Result]:
     net = simbench.get_simbench_net(YEAR_GRID)
-    series = pd.concat(
-        [table.set_index("time") for table in net.pop("profiles").values() if len(table)], axis=1
-    )
+    series = simbench_profiles(net)
+    del net["profiles"]
     with tempfile.TemporaryDirectory() as folder:
         grid, whole, tenth = (Path(folder, name) for name in ("grid.json", "year.parquet", "tenth.parquet"))
         pandapower.to_json(net, grid)

@@ -47,9 +47,20 @@ def read_load(importer: Importer, row: Row) -> None:
 
 
 def read_sgen(importer: Importer, row: Row) -> None:
-    """A static generator, or a storage unit, whose power pandapower counts as taken from the grid."""
-    scale = row.factor("scaling") * (-1 if row.table == "storage" else 1)
-    importer.add("generators", row, _at_bus(row, _power_kva(row) * scale) | {"profile": row.text("profile")})
+    """A static generator."""
+    fields = _at_bus(row, _power_kva(row) * row.factor("scaling"))
+    importer.add("generators", row, fields | {"profile": row.text("profile")})
+
+
+def read_storage(importer: Importer, row: Row) -> None:
+    """A storage unit, whose power pandapower counts as taken from the grid."""
+    name = row.text("profile")
+    # SimBench keeps storage's profiles in a table of their own, where a generator's name has other values.
+    if name and "voltLvl" in row.cells and name in importer.sgen_profiles:
+        name += "_storage"
+    importer.add(
+        "generators", row, _at_bus(row, -_power_kva(row) * row.factor("scaling")) | {"profile": name}
+    )
 
 
 def read_gen(importer: Importer, row: Row) -> None:

@@ -24,7 +24,7 @@ READERS: dict[str, Callable[[Importer, Row], None]] = {
     "load": injections.read_load,
     "motor": injections.read_motor,
     "sgen": injections.read_sgen,
-    "storage": injections.read_sgen,
+    "storage": injections.read_storage,
     "asymmetric_load": injections.read_asymmetric,
     "asymmetric_sgen": injections.read_asymmetric,
     "shunt": injections.read_shunt,

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from adapters.pandapower.document import Cells, Document
@@ -111,6 +112,11 @@ class Importer:
         """The voltage that each controlling generator holds."""
         self.left_out: set[str] = set()
         self._remarks: dict[Remark, list[str]] = defaultdict(list)
+
+    @cached_property
+    def sgen_profiles(self) -> set[str]:
+        """The names of the profiles that static generators follow."""
+        return {str(cells.get("profile")) for cells in self.document.rows("sgen").values()}
 
     def each(self, table: str, read: Callable[["Importer", Row], None]) -> None:
         """Read every row of a table. A bad row is an error, unless it is out of service."""

@@ -28,9 +28,23 @@ def describe_schedule(run: Run, schedule: Schedule, names: Names) -> list[Block]
         _extremes(periods),
         Line("Result", "heading"),
         Line(f"Energy lost {gain}, with {means}."),
+        *_free_switching(run, schedule),
         limits_verdict(schedule),
         *step_warnings(schedule),
         *verification_line([period.verification for period in periods]),
+    ]
+
+
+def _free_switching(run: Run, schedule: Schedule) -> list[Block]:
+    study, settings = run.study, run.study.schedule
+    limits = study.max_switch_ops, settings.max_ops_per_day, settings.max_ops_per_switch
+    if settings.cost_per_op or any(limit is not None for limit in limits) or len(schedule.events) < 2:
+        return []
+    return [
+        Line(
+            "Switching is taken as free. For fewer operations, set --cost-per-op or --max-ops-per-day.",
+            "quiet",
+        )
     ]
 
 
@@ -45,7 +59,7 @@ def _events(run: Run, schedule: Schedule, names: Names) -> list[Block]:
         [
             _when(schedule.periods[event.period]),
             *(
-                listing([names.part(step.switch) for step in event.steps if step.action == action], most=8)
+                listing([names.part(step.switch) for step in event.steps if step.action == action], most=4)
                 for action in ("close", "open")
             ),
         ]

@@ -67,7 +67,7 @@ class Horizon:
     def __len__(self) -> int:
         return len(self.profiles.hours)
 
-    def solve(self, states: Candidate, members: Array, periods: Array) -> Solved:
+    def solve(self, states: Candidate, members: Array, periods: Array, effort: Array = EXACT) -> Solved:
         """Solve member `members[i]` in period `periods[i]`."""
         grid, count = self._grid, len(periods)
         nodes, edges = len(grid.nodes), len(grid.edges)
@@ -83,7 +83,7 @@ class Horizon:
             distinct, rows = np.unique(periods[part], return_inverse=True)
             queue = np.array([0, max(1, NODES_WORTH_A_THREAD // nodes)])
             batch = Batch(np.array(members[part], np.int64), rows, figures[part], set_points[part], queue)
-            self._score(states, distinct, batch, envelopes)
+            self._score(states, distinct, effort, batch, envelopes)
         return Solved(figures, set_points, Envelope(lowest.min(0), highest.max(0), loading.max(0)))
 
     def solve_throughout(self, state: Candidate) -> Solved:
@@ -99,10 +99,11 @@ class Horizon:
         figures[periods], set_points[periods] = fresh.figures, fresh.set_points
         return Solved(figures, set_points, fresh.envelope)
 
-    def table(self, states: Candidate, periods: Array) -> Array:
+    def table(self, states: Candidate, periods: Array, effort: Array) -> Array:
         """The figures of every state in each of these periods, as [period, state]."""
         count = len(states.closed)
-        solved = self.solve(states, np.tile(np.arange(count), len(periods)), np.repeat(periods, count))
+        members = np.tile(np.arange(count), len(periods))
+        solved = self.solve(states, members, np.repeat(periods, count), effort)
         return solved.figures.reshape(len(periods), count)
 
     def energy_kwh(self, figures: Array) -> float | None:
@@ -124,9 +125,11 @@ class Horizon:
         """A problem for this period alone."""
         return problem.with_periods(self.profiles.power_kva(np.array([period])))
 
-    def _score(self, states: Candidate, periods: Array, batch: Batch, envelopes: list[Envelope]) -> None:
+    def _score(
+        self, states: Candidate, periods: Array, effort: Array, batch: Batch, envelopes: list[Envelope]
+    ) -> None:
         demand = np.ascontiguousarray((self._demand_per_value @ self.profiles.values[periods].T).T)
-        shared = self._grid._replace(demand=demand), self.problem.grid, EXACT, states, batch
+        shared = self._grid._replace(demand=demand), self.problem.grid, effort, states, batch
         own, *others = zip(self._work, envelopes, strict=False)
         with ThreadPoolExecutor(len(envelopes)) as pool:
             running = [pool.submit(score_pairs, *shared, *other) for other in others]

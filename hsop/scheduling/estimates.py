@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hsop.efforts import DISPATCHED, EXACT
 from hsop.kernels.layout import Array, Candidate
 from hsop.periods.representatives import Representatives
 from hsop.scheduling.pool import Pool
@@ -11,13 +12,15 @@ MENDING_ROUNDS, MENDED_EACH_ROUND = 4, 3
 
 
 class Estimates:
-    """Exact in the sample's periods and in those learned later. Any other is as its likest in the sample."""
+    """Solved in the sample's periods and in those learned later. Any other is as its likest in the sample."""
 
     def __init__(self, pool: Pool, states: list[int], sample: Representatives) -> None:
         self._pool, self._numbers, self._mended = pool, states, set[int]()
         self.periods = sample.periods
         """Those in which every state is solved."""
         self._rows = sample.nearest.copy()
+        # Where periods stand in for others, that is a greater error than a rough dispatch.
+        self._effort = EXACT if len(sample.periods) == len(sample.nearest) else DISPATCHED
         self._figures = self._table(states, self.periods)
 
     @property
@@ -51,4 +54,4 @@ class Estimates:
             self._figures = np.hstack((self._figures, self._table(new, self.periods)))
 
     def _table(self, states: list[int], periods: Array) -> Array:
-        return self._pool.horizon.table(self._pool.states(states), periods)
+        return self._pool.horizon.table(self._pool.states(states), periods, self._effort)

@@ -10,7 +10,7 @@ import numpy as np
 
 from hsop.control import Control
 from hsop.describe import leave_spares_dead
-from hsop.efforts import AS_SET, REFINED
+from hsop.efforts import AS_SET, DISPATCHED, REFINED
 from hsop.evaluator import Evaluator
 from hsop.kernels.layout import UNSOLVED, Array, Candidate
 from hsop.model.network import KW_PER_MW
@@ -114,7 +114,7 @@ class Pool:
                 self._numbers[key] = self._number(take(states, [row])) if supplies_all[row] else None
             if self._closed[before:]:
                 added = self.states(list(range(before, len(self._closed))))
-                self._figures += list(self.horizon.table(added, self.outline.periods).T)
+                self._figures += list(self.horizon.table(added, self.outline.periods, DISPATCHED).T)
         return [number for row in spanning if (number := self._numbers[row.tobytes()]) is not None]
 
     def _number(self, state: Candidate) -> int:
