@@ -25,7 +25,7 @@ THREADED = (("ieee118", "case 4"), ("ramirez417", "case 2"), ("sweden533", "case
 SEEDS = range(3)
 
 
-def _topologies(evaluator: Evaluator) -> Candidate:
+def changed_topologies(evaluator: Evaluator) -> Candidate:
     """Radial networks that have a solution, each a few random exchanges from the grid as it stands."""
     problem, rng = evaluator.problem, np.random.default_rng(0)
     given = problem.grid.given_closed[problem.scope.movable]
@@ -42,7 +42,7 @@ def power_flows() -> Iterator[Result]:
 
     for name in filter(available, FLOW_FEEDERS):
         evaluator = Evaluator(compile_problem(load(name), Study(sops=0, threads=1)))
-        population = _topologies(evaluator)
+        population = changed_topologies(evaluator)
         peer = batch_solver(load(name), population.closed, AS_SET["flow_tolerance"][0])
         own = partial(evaluator.score, population, AS_SET)
         np.testing.assert_allclose(own()["vmin"], peer(METHODS[0]), atol=1e-6)

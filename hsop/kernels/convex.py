@@ -7,7 +7,7 @@ that the model has a solution even when the limits cannot be met.
 
 import math
 
-from hsop.kernels.arithmetic import dot, magnitude, scaled, squared
+from hsop.kernels.arithmetic import dot, scaled, squared
 from hsop.kernels.compiler import inlined, kernel
 from hsop.kernels.layout import Array, Convex, Record
 
@@ -103,7 +103,8 @@ def _turn_directions(convex: Convex, terminals: Array, smoothing: float) -> None
         direction = scaled(
             power + step - scaled(terminals[index].direction, dot(power, step) * per_size), per_size
         )
-        terminals[index].direction = scaled(direction, 1.0 / max(1.0, magnitude(direction)))
+        # An overshoot is mirrored into the unit disc. On its rim the norm has no bend, and steps go round.
+        terminals[index].direction = scaled(direction, 1.0 / max(1.0, squared(direction)))
 
 
 @kernel

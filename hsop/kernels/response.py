@@ -44,7 +44,7 @@ def improve_prices(grid: Grid, flow: Flow, response: Response, prices: Array, pa
             drawn = -(adjoint[position] * flow.load[position] * per_voltage * per_voltage).conjugate()
             if link.shunt != 0:
                 not_loss = 2.0 * grid.nodes[link.node].load_conductance * link.turns_squared
-                drawn += link.shunt.conjugate() * adjoint[position] + scaled(voltage, not_loss)
+                drawn += link.shunt.conjugate() * adjoint[position] - scaled(voltage, not_loss)
             flow.drawn[position] = drawn
         respond(flow, sources, adjoint, response.adjoint[1], True)
     for position in range(count):

@@ -99,7 +99,7 @@ def _named(network: Network, ids: Iterable[str]) -> Array:
 
 
 def _list(elements: Sequence[Element], chosen: Array) -> str:
-    named = (elements[index] for index in np.flatnonzero(chosen))
+    named = (elements[index] for index in np.flatnonzero(chosen).tolist())
     return first_few(
         [each.id if each.name in (None, each.id) else f"{each.name} ({each.id})" for each in named]
     )

@@ -53,7 +53,7 @@ def _in_period(draft: Draft, period: int) -> Candidate:
     return draft.solved.dispatched(take(draft.states, [draft.path[period]]), period)
 
 
-def _where_known(values: Array, known: Array) -> list[float | None]:
+def _where_known(values: Array, known: Array | np.bool) -> list[float | None]:
     return np.where(known, values, np.array(None)).tolist()
 
 

@@ -6,6 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from adapters.pandapower.solve import solve_state
+from benchmarks.cases import load
+from benchmarks.peers.pgm import batch_solver
+from benchmarks.speed import changed_topologies
 from hsop.describe import Solver, describe
 from hsop.efforts import AS_SET, EXACTLY_AS_SET
 from hsop.evaluator import Evaluator
@@ -164,3 +167,12 @@ def test_the_papers_plans_have_its_figures(shared, name, open_ids, injections, l
     plan = assert_agrees(*state_of(shared_feeder(shared, name), study, map(str, open_ids), sops))
     assert plan.loss_kw == pytest.approx(loss_kw, abs=0.01)
     assert plan.vmin_pu == pytest.approx(vmin_pu, abs=2e-4)
+
+
+def test_whatever_is_marked_as_solved_is_a_solution_to_power_grid_model_too():
+    """Among states far past collapse, a wild iterate can be followed by a change that looks settled."""
+    evaluator = Evaluator(compile_problem(load("ieee118"), Study(sops=0)))
+    population = changed_topologies(evaluator)
+    lowest_pu = batch_solver(load("ieee118"), population.closed, 1e-8)("newton_raphson")
+    assert len(lowest_pu) > 1000
+    assert evaluator.score(population, AS_SET)["vmin"] == pytest.approx(lowest_pu, abs=1e-6)
