@@ -1,7 +1,6 @@
 """The one plan with the least loss."""
 
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -66,23 +65,20 @@ def _polished(evaluator: Evaluator, candidate: Candidate) -> Candidate:
     return candidate
 
 
-def search_ladder(
-    problem: Problem, counts: Sequence[int], share: float, rng: Generator, control: Control
-) -> list[Best]:
+def search_ladder(problem: Problem, shares: dict[int, float], rng: Generator, control: Control) -> list[Best]:
     """The best plan for each limit on SOPs, each seeded by the one before, so that more SOPs are never worse.
 
-    Limits that prove out of reach are excused, and the search repeated. Evaluations add up along the list.
+    `shares` gives each limit, in rising order, its share of a usual search. Limits of the grid that prove out
+    of reach are excused, and the search repeated. Evaluations add up along the list.
     """
-    work = np.cumsum([0, *(1 + count for count in counts)])
+    work = np.cumsum([0, *(share * (1 + count) for count, share in shares.items())])
     spent = 0
     while True:
         ladder: list[Best] = []
-        for rung, count in enumerate(counts):
+        for rung, (count, share) in enumerate(shares.items()):
             seeds = join([*(best.candidate for best in ladder[-1:]), problem.nearest_radial()])
             part = control.part(work[rung] / work[-1], work[rung + 1] / work[-1])
-            best = search_best(
-                problem.with_rules({"max_sops": count}), seeds, rng, part, share if rung else 1.0
-            )
+            best = search_best(problem.with_rules({"max_sops": count}), seeds, rng, part, share)
             spent += best.evaluations
             ladder.append(replace(best, problem=problem, evaluations=spent))
         excused = problem if best.feasible else excuse_out_of_reach(problem, best.candidate)
@@ -93,7 +89,7 @@ def search_ladder(
 
 def search_within_reach(problem: Problem, rng: Generator, control: Control) -> tuple[Best, Best]:
     """The best plans without and with new SOPs."""
-    ladder = search_ladder(problem, sorted({problem.installed, problem.sop_slots}), 1.0, rng, control)
+    ladder = search_ladder(problem, {problem.installed: 1.0, problem.sop_slots: 1.0}, rng, control)
     return ladder[0], ladder[-1]
 
 

@@ -73,7 +73,7 @@ def _best_of(case: Case, attempts: Sequence[Attempt], control: Control) -> Outco
     if winner.score["sops"][0]:
         # SOPs are appraised against the best switching alone, whichever algorithm placed them.
         rng, quiet = np.random.default_rng(problem.study.seed), replace(control, on_progress=None)
-        no_sop = search_ladder(problem, [problem.installed], 1.0, rng, quiet)[0]
+        no_sop = search_ladder(problem, {problem.installed: 1.0}, rng, quiet)[0]
     seconds = sum(each.trial.seconds for each in attempts)
     return conclude(case, best, no_sop, seconds, stopped, dispatch=winner.entrant.solves_set_points)
 

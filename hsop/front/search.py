@@ -25,8 +25,9 @@ ARCHIVE_SURPLUS = 3
 EXPLORED_EACH_ITERATION = 4
 NEIGHBOURS_EACH = 60
 ITERATIONS = 40
-# Each SOP count starts from the one before, and so needs only this share of a search from nothing.
-SEEDED_SHARE = 0.5
+# Each SOP count starts from the one before. The nth changes about an nth of that plan, and so needs only
+# that share of a search from nothing, within these bounds.
+SEEDED_SHARES = 0.15, 0.5
 
 
 class FrontSpace:
@@ -82,8 +83,11 @@ class Front:
 
 def search_front(problem: Problem, loss_hours_per_year: float, rng: Generator, control: Control) -> Front:
     """First the least loss for each SOP count in turn, and from those the rest of the front."""
-    counts = range(problem.installed, problem.sop_slots + 1)
-    ladder = search_ladder(problem, counts, SEEDED_SHARE, rng, control.part(0.0, 0.6))
+    shares = {
+        problem.installed + new: float(np.clip(1 / new, *SEEDED_SHARES)) if new else 1.0
+        for new in range(problem.sop_slots - problem.installed + 1)
+    }
+    ladder = search_ladder(problem, shares, rng, control.part(0.0, 0.6))
     problem, study = ladder[-1].problem, problem.study
     evaluator = Evaluator(problem)
     starts = join(
