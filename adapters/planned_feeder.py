@@ -5,10 +5,21 @@ from typing import TypeVar
 
 from schemas.feeder import Branch, Feeder, Generator, Switch, Transformer
 from schemas.plan import Plan, Sop
+from schemas.run import Run
 from schemas.study import Study
 
 Part = TypeVar("Part", Branch, Switch)
 Conductor = TypeVar("Conductor", Branch, Transformer)
+
+
+def feeder_in_period(run: Run, plan: Plan) -> Feeder:
+    """A run's feeder, with the load and generation for which the plan's set-points hold."""
+    assert run.feeder is not None
+    if plan.period is None:
+        return run.feeder
+    from adapters.profiles import ATTACHMENT, profiles_from_parquet
+
+    return profiles_from_parquet(run.attachments[ATTACHMENT]).snapshot(run.feeder, plan.period)
 
 
 def apply_plan(feeder: Feeder, study: Study, plan: Plan) -> Feeder:

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Literal
 
 from adapters import sheets
-from adapters.planned_feeder import apply_plan
-from schemas import Feeder, Finding, InputError, Plan, Run
+from adapters.planned_feeder import apply_plan, feeder_in_period
+from schemas import Finding, InputError, Plan, Run
 from schemas.schedule import Schedule
 
 Format = Literal["pandapower", "csv", "ssh", "steps", "schedule"]
@@ -30,7 +30,7 @@ def write_export(run: Run, answer: Plan | Schedule, export_format: Format, path:
         case Plan() as plan, "csv":
             from adapters.tables import write_feeder
 
-            write_feeder(apply_plan(_feeder_in_period(run, plan), run.study, plan), path)
+            write_feeder(apply_plan(feeder_in_period(run, plan), run.study, plan), path)
         case Plan() as plan, "pandapower":
             from adapters.pandapower.export import write_json
 
@@ -46,14 +46,3 @@ def write_export(run: Run, answer: Plan | Schedule, export_format: Format, path:
             cause = f"Run {run.run_id} holds a {noun}, which cannot be written as {export_format}."
             raise InputError.of("bad_usage", cause, f"Choose from {formats}, steps.", column="--format")
     return ()
-
-
-def _feeder_in_period(run: Run, plan: Plan) -> Feeder:
-    """The feeder with the load and generation for which the plan's set-points hold."""
-    assert run.feeder is not None
-    if plan.period is None:
-        return run.feeder
-    from adapters.profiles import profiles_from_parquet
-    from flows.pipeline import PROFILES_ATTACHMENT
-
-    return profiles_from_parquet(run.attachments[PROFILES_ATTACHMENT]).snapshot(run.feeder, plan.period)

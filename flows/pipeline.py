@@ -29,7 +29,6 @@ from schemas.reading import Reading
 if TYPE_CHECKING:
     from hsop.control import Control
 
-PROFILES_ATTACHMENT = "profiles.parquet"
 _RECORDED_PACKAGES = ("hsop", "numba", "numpy", "pandapower", "scipy")
 # Where and when a study runs has no bearing on its result, and the input's hash stands for its paths.
 _NOT_IN_FINGERPRINT = {"name", "feeder", "profiles", "store", "threads", "serve"}
@@ -186,11 +185,11 @@ def _take_reading(run: Run, reading: Reading) -> Job:
     attachments = dict(reading.attachments)
     profiles = None
     if run.study.profiles is not None:
-        from adapters.profiles import profiles_to_parquet, read_profiles
+        from adapters.profiles import ATTACHMENT, profiles_to_parquet, read_profiles
 
         profiles, profile_findings = read_profiles(run.study.profiles, feeder, run.study.input)
         findings += profile_findings
-        attachments[PROFILES_ATTACHMENT] = profiles_to_parquet(profiles)
+        attachments[ATTACHMENT] = profiles_to_parquet(profiles)
     fields = {
         "feeder": feeder,
         "feeder_name": feeder.name,

@@ -10,8 +10,7 @@ from adapters.pandapower.circuit import MAX_ITERATIONS, TOLERANCE_MVA, least_imp
 from adapters.pandapower.document import APPROXIMATE, ATTACHMENT, Document
 from adapters.pandapower.net import Net, converges, quiet, rounding_mva, table_of_rows
 from adapters.pandapower.patch_rows import carry_over
-from adapters.planned_feeder import apply_plan
-from schemas.feeder import Feeder
+from adapters.planned_feeder import apply_plan, feeder_in_period
 from schemas.findings import InputError, VerificationError
 from schemas.plan import Plan
 from schemas.run import Run
@@ -30,7 +29,7 @@ def write_json(run: Run, plan: Plan, path: Path) -> None:
     document = Document.from_bytes(stored) if stored else Document(name=run.feeder.name)
     if run.feeder.approximate:
         document.name = document.name.removesuffix(APPROXIMATE) + APPROXIMATE
-    planned = apply_plan(_in_period(run.feeder, run, plan), run.study, plan)
+    planned = apply_plan(feeder_in_period(run, plan), run.study, plan)
     writer = carry_over(document, run.feeder, planned)
     _give_lines_reactance(document, least_impedance_pu(planned))
     with quiet():
@@ -40,14 +39,6 @@ def write_json(run: Run, plan: Plan, path: Path) -> None:
         _solve(net, pd.DataFrame.from_dict(voltages, orient="index", columns=["vm_pu", "va_degree"]))
         text = pandapower.to_json(net)
     path.write_text(text, encoding="utf-8")
-
-
-def _in_period(feeder: Feeder, run: Run, plan: Plan) -> Feeder:
-    if plan.period is None:
-        return feeder
-    from adapters.profiles import profiles_from_parquet
-
-    return profiles_from_parquet(run.attachments["profiles.parquet"]).snapshot(feeder, plan.period)
 
 
 def _give_lines_reactance(document: Document, least_pu: float) -> None:

@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 from adapters.profiles.clock import local_times
 from schemas.profiles import Profiles
 
+ATTACHMENT = "profiles.parquet"
 _BINDING_KEY = b"hsop.binding"
 _TIME_COLUMNS = 3
 
