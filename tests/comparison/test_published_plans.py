@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from adapters.inputs import read_feeder
+from adapters.pandapower.solve import solve_state
 from hsop.case import Case
 from hsop.comparison.encoding import PaperSpace, SetPointGenes
 from hsop.evaluator import Evaluator
@@ -64,5 +65,6 @@ def test_a_published_plan_recomputes_to_the_published_loss(name):
     plan = case.finish(decoded, dispatch=False)
 
     assert plan.loss_kw == pytest.approx(loss_kw, abs=0.01)
+    assert solve_state(feeder, study, plan.open, plan.sops).loss_kw == pytest.approx(loss_kw, abs=0.01)
     assert plan.vmin_pu == pytest.approx(vmin_pu, abs=2e-4)
     assert {sop.site: round(sop.p_from_mw, 2) for sop in plan.sops} == {str(k): v[0] for k, v in sops.items()}

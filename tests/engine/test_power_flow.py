@@ -15,7 +15,7 @@ from hsop.evaluator import Evaluator
 from hsop.model.problem import compile_problem
 from hsop.search.population import join
 from schemas.study import Study
-from tests.engine.grids import Sketch, random_candidate, random_grid, shared_feeder, state_of
+from tests.engine.grids import Sketch, random_candidate, random_grid, state_of
 
 SEEDS = st.integers(0, 10**6)
 
@@ -121,52 +121,6 @@ def test_a_score_does_not_depend_on_the_rest_of_the_population():
     assert together.tolist() == [
         Evaluator(problem).score(each, EXACTLY_AS_SET)[0].tolist() for each in members
     ]
-
-
-TIES_69, TIES_118 = range(69, 74), range(118, 133)
-# The hTLBO-CO rows of the paper's tables 6 and 7. By site, what each SOP injects: P from, Q from, Q to.
-PUBLISHED = [
-    ("ieee69", TIES_69, {}, 224.992, 0.9092),
-    ("ieee69", (69, 70, 14, 57, 61), {}, 99.619, 0.9428),
-    ("ieee69", TIES_69, {71: (0.44, 0.36, 0.07), 72: (-1.59, 0.55, 1.28)}, 45.941, 0.9793),
-    ("ieee69", (69, 70, 12, 72, 61), {72: (-1.39, 0.54, 0.43), 61: (-0.16, 0.64, 0.31)}, 40.234, 0.9814),
-    ("ieee118", TIES_118, {}, 1298.09, 0.8688),
-    (
-        "ieee118",
-        TIES_118,
-        {
-            120: (-2.32, 0.44, 0.24),
-            127: (-1.44, 1.09, 1.74),
-            122: (-0.04, 0.43, 2.32),
-            132: (-2.21, 0.37, 0.56),
-            131: (1.69, 1.85, 0.26),
-        },
-        618.930,
-        0.9547,
-    ),
-    (
-        "ieee118",
-        (118, 119, 23, 121, 122, 123, 124, 125, 126, 73, 128, 129, 130, 109, 132),
-        {
-            122: (-0.11, 0.55, 1.87),
-            130: (-0.46, 0.81, 2.39),
-            126: (0.40, 0.71, 1.17),
-            109: (-0.19, 0.73, 1.50),
-            132: (-1.67, 0.71, 1.09),
-        },
-        601.098,
-        0.9573,
-    ),
-]
-
-
-@pytest.mark.parametrize(("name", "open_ids", "injections", "loss_kw", "vmin_pu"), PUBLISHED)
-def test_the_papers_plans_have_its_figures(shared, name, open_ids, injections, loss_kw, vmin_pu):
-    sops = [(str(site), "from", -np.array(powers)) for site, powers in injections.items()]
-    study = Study(sops=len(sops), sop_model="ideal", sop_mva=3.0)
-    plan = assert_agrees(*state_of(shared_feeder(shared, name), study, map(str, open_ids), sops))
-    assert plan.loss_kw == pytest.approx(loss_kw, abs=0.01)
-    assert plan.vmin_pu == pytest.approx(vmin_pu, abs=2e-4)
 
 
 def test_whatever_is_marked_as_solved_is_a_solution_to_power_grid_model_too():
