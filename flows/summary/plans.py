@@ -124,5 +124,5 @@ def _worth(plan: Plan, currency: str) -> list[Block]:
     pays = "it never pays back" if payback is None else f"it pays back in {figure(payback)} years"
     worth = f"Against {against}, the plan's net present value is {figure(npv, 0)} {currency}, and {pays}."
     if money.no_sop_meets_limits is False and plan.meets_limits_within_reach:
-        worth += " That counts loss alone: no plan without them was found that meets the limits."
+        worth += " That counts loss alone: they also mend limits that switching alone did not."
     return [Line(f"{price} {worth}", "warning" if npv < 0 else "plain")]
