@@ -24,10 +24,11 @@ from schemas.study import Study
 
 def no_solution_error(feeder: Feeder, state: str) -> InputError:
     """The error for a grid whose power flow does not converge."""
-    cause = (
-        f"The power flow of {feeder.name} has no solution {state}: the load is more than the grid can carry."
+    cause = f"No solution was found for the power flow of {feeder.name} {state}."
+    fix = (
+        "Most often the load is more than the grid can carry. Check the units of load (kW), impedance (ohm) "
+        "and voltage (kV), and the transformers' ratios. Replace a transmission grid by sources."
     )
-    fix = "Check the units of load (kW), impedance (ohm) and voltage (kV), and the transformers' ratios."
     return InputError.of("no_solution", cause, fix)
 
 

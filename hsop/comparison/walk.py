@@ -7,6 +7,7 @@ from hsop.kernels.compiler import entry, inlined, kernel
 from hsop.kernels.entries import score_population
 from hsop.kernels.evaluate import is_better
 from hsop.kernels.layout import NONE, Array, Candidate, Flow, Grid, Record, Work
+from hsop.kernels.moves import slot_on
 from hsop.kernels.tree import meeting_point
 
 # The rows of `Chain.states`.
@@ -42,14 +43,6 @@ def _copy(chain: Chain, source: int, target: int) -> None:
                 set_points[target, period, slot, part] = set_points[source, period, slot, part]
 
 
-@inlined
-def _slot_on(sops: Array, edge: int) -> int:
-    for slot in range(len(sops)):
-        if sops[slot].edge == edge:
-            return slot
-    return NONE
-
-
 @kernel
 def _pick_open(grid: Grid, chain: Chain, for_sop: bool, draw: float) -> int:
     """An open switch that may move, or else a free site."""
@@ -58,9 +51,7 @@ def _pick_open(grid: Grid, chain: Chain, for_sop: bool, draw: float) -> int:
         if closed[index]:
             continue
         edge = grid.edges[index]
-        usable = (
-            edge.is_site and _slot_on(chain.states.sops[HELD], index) == NONE if for_sop else edge.movable
-        )
+        usable = edge.is_site and slot_on(chain.states.sops[HELD], index) == NONE if for_sop else edge.movable
         if usable and min(position[edge.from_node], position[edge.to_node]) != NONE:
             chain.options[count] = index
             count += 1
@@ -111,7 +102,7 @@ def _exchange(grid: Grid, chain: Chain, tie: int, draws: Array) -> None:
     opens = _pick_on_loop(grid, chain, tie, draws[REACH] < NEAR_EXCHANGE_PROBABILITY, draws[CHOICE])
     if opens != NONE:
         chain.states.closed[TRIED, tie], chain.states.closed[TRIED, opens] = True, False
-        slot = _slot_on(chain.states.sops[HELD], tie)
+        slot = slot_on(chain.states.sops[HELD], tie)
         if slot != NONE:
             _put_sop(grid, chain, slot, opens if grid.edges[opens].is_site else NONE, draws)
 

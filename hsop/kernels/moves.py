@@ -10,7 +10,7 @@ from hsop.kernels.loops import Intent, find_loop, scan_loop
 
 
 @inlined
-def _slot_on(sops: Array, edge: int) -> int:
+def slot_on(sops: Array, edge: int) -> int:
     for slot in range(len(sops)):
         if sops[slot].edge == edge:
             return slot
@@ -93,7 +93,7 @@ def find_moves(
             placing = Intent(terminal, slot, sops[slot].rating, worth, ops)
             bare = Intent(terminal, slot, 0.0, worth - rules.sop_cost_mw, ops)
         for tie in work.ties[:ties]:
-            if _slot_on(sops, tie) == (NONE if far_moves else slot):
+            if slot_on(sops, tie) == (NONE if far_moves else slot):
                 loop = find_loop(grid, flow, tie)
                 if placing.new_rating:
                     scan_loop(grid, effort, setting, flow, work.moves, loop, placing)
@@ -109,7 +109,7 @@ def apply_move(grid: Grid, move: Record, candidate: Candidate) -> bool:
     if slot != NONE:
         rating = sops[slot].rating
     elif move.places_sop:
-        slot = _slot_on(sops[: grid.rules[0].max_sops], NONE)
+        slot = slot_on(sops[: grid.rules[0].max_sops], NONE)
         if slot == NONE:
             return False
     candidate.closed[move.closes] = True
