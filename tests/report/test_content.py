@@ -39,6 +39,14 @@ def test_a_plan_reads_without_scripts():
     assert "Approximate" not in text
 
 
+def test_a_table_that_scrolls_says_how_long_it_is():
+    run = runs.plan_run(GRID)
+    [plan] = run.outcome.plans
+    assert "rows in all" not in words(parse(run), "//*[@id='steps']")
+    long = with_outcome(run, plans=(plan.model_copy(update={"steps": plan.steps[:2] * 26}),))
+    assert "52 rows in all" in words(parse(long), "//*[@id='steps']")
+
+
 def test_what_weakens_a_result_stands_at_the_top():
     run = runs.plan_run(GRID.model_copy(update={"approximate": True}))
     unverified = run.outcome.plans[0].model_copy(update={"verification": None})

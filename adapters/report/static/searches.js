@@ -1,7 +1,7 @@
 // How the searches converged.
 
 const shadeOf = (index) => PALETTE[index % PALETTE.length];
-const convergenceAxes = (type) => ({ xaxis: axis("Candidates solved", { type, minorloglabels: "complete" }), yaxis: axis("Loss, kW") });
+const convergenceAxes = (type) => ({ xaxis: axis("Candidates solved", type === "log" ? { type, dtick: "D2", minorloglabels: "complete" } : { type }), yaxis: axis("Loss, kW") });
 
 function drawConvergence() {
   const { curves } = data.searches;
