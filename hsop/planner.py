@@ -12,9 +12,9 @@ from hsop.describe import terminal_injections
 from hsop.economics import appraise
 from hsop.efforts import COMBED, DISPATCHED, EXACT, POLISHED
 from hsop.evaluator import Evaluator
-from hsop.kernels.layout import Candidate
+from hsop.kernels.layout import NONE, Candidate
 from hsop.model.problem import Problem
-from hsop.reach import excuse_out_of_reach
+from hsop.reach import excuse_out_of_reach, without_limits
 from hsop.search.default import default_budget, search_default
 from hsop.search.neighbours import neighbours, with_an_sop_turned
 from hsop.search.population import better, identities, join, ranking, take
@@ -88,9 +88,22 @@ def search_ladder(problem: Problem, shares: dict[int, float], rng: Generator, co
 
 
 def search_within_reach(problem: Problem, rng: Generator, control: Control) -> tuple[Best, Best]:
-    """The best plans without and with new SOPs."""
+    """What switching alone gives, and the best plan with new SOPs."""
     ladder = search_ladder(problem, {problem.installed: 1.0, problem.sop_slots: 1.0}, rng, control)
-    return ladder[0], ladder[-1]
+    return switching_alone(ladder[0], ladder[-1], control), ladder[-1]
+
+
+def switching_alone(no_sop: Best, with_sops: Best, control: Control) -> Best:
+    """What new SOPs are appraised against: `no_sop` if it meets the limits, and else the least loss.
+
+    A plan that strains toward limits beyond it has more loss, which SOPs must not be credited with saving.
+    """
+    installed = no_sop.problem.installed
+    if no_sop.feasible or (with_sops.candidate.sops["edge"][:, installed:] == NONE).all():
+        return no_sop
+    problem = without_limits(no_sop.problem).with_rules({"max_sops": installed})
+    rng, quiet = np.random.default_rng(problem.study.seed), replace(control, on_progress=None)
+    return search_best(problem, take(no_sop.candidate, [0]), rng, quiet)
 
 
 def with_smallest_ratings(problem: Problem, candidate: Candidate) -> Candidate:
@@ -118,7 +131,8 @@ def conclude(
     plan = case.finish(with_smallest_ratings(best.problem, best.candidate), dispatch=dispatch)
     if plan is None:
         raise no_solution_error(case.problem.network.feeder, "in any state that was tried")
-    reference = case.finish(no_sop.candidate) if any(not sop.installed for sop in plan.sops) else plan
+    builds = any(not sop.installed for sop in plan.sops)
+    reference = case.finish(no_sop.candidate, dispatch=False) if builds else plan
     economics = appraise(plan, given, reference, study.economics, case.horizon_hours)
     reason = "It has the least loss of the plans found within the limits."
     if not plan.feasible:

@@ -42,6 +42,20 @@ def excuse_out_of_reach(problem: Problem, nearest: Candidate) -> Problem:
     )
 
 
+def without_limits(problem: Problem) -> Problem:
+    """The problem with every limit on voltage and current excused."""
+    return _with_only(problem, set())
+
+
+def _with_only(problem: Problem, limits: set[_Limit]) -> Problem:
+    nodes, edges = _split(limits)
+    return replace(
+        problem,
+        excused_nodes=frozenset(range(len(problem.network.buses))) - nodes,
+        excused_edges=frozenset(range(len(problem.network.parts))) - edges,
+    )
+
+
 def _split(limits: set[_Limit]) -> tuple[frozenset[int], frozenset[int]]:
     return (
         frozenset(limit.number for limit in limits if not limit.of_edge),
@@ -80,12 +94,7 @@ def _by_zone(problem: Problem, excesses: dict[_Limit, float]) -> list[set[_Limit
 
 def _mended_alone(problem: Problem, nearest: Candidate, limits: set[_Limit]) -> set[_Limit]:
     """The nearest plan may break these only for the sake of a worse one, so search for them alone."""
-    nodes, edges = _split(limits)
-    alone = replace(
-        problem,
-        excused_nodes=frozenset(range(len(problem.network.buses))) - nodes,
-        excused_edges=frozenset(range(len(problem.network.parts))) - edges,
-    )
+    alone = _with_only(problem, limits)
     candidate = take(nearest, [0])
     if not Evaluator(alone).score(candidate, REFINED)[0]["converged"]:
         return set()

@@ -10,7 +10,7 @@ from hsop.comparison.entrants import Entrant, list_entrants, paper_budget
 from hsop.comparison.standings import find_standings
 from hsop.comparison.trials import Attempt, attempt
 from hsop.control import Control
-from hsop.planner import Best, conclude, search_ladder
+from hsop.planner import Best, conclude, search_ladder, switching_alone
 from hsop.search.population import ranking
 from schemas.findings import Finding, InputError
 from schemas.run import Outcome
@@ -73,7 +73,7 @@ def _best_of(case: Case, attempts: Sequence[Attempt], control: Control) -> Outco
     if winner.score["sops"][0]:
         # SOPs are appraised against the best switching alone, whichever algorithm placed them.
         rng, quiet = np.random.default_rng(problem.study.seed), replace(control, on_progress=None)
-        no_sop = search_ladder(problem, {problem.installed: 1.0}, rng, quiet)[0]
+        no_sop = switching_alone(search_ladder(problem, {problem.installed: 1.0}, rng, quiet)[0], best, quiet)
     seconds = sum(each.trial.seconds for each in attempts)
     return conclude(case, best, no_sop, seconds, stopped, dispatch=winner.entrant.solves_set_points)
 

@@ -58,7 +58,7 @@ def find_front(case: Case, control: Control) -> Outcome:
         raise no_solution_error(case.problem.network.feeder, "in any state that was tried")
     given, plans = case.given(), _unbeaten_plans(solved, study.pareto.objectives, hours)
     switching_only = [plan for plan in plans if all(sop.installed for sop in plan.sops)]
-    if searched := case.finish(front.no_sop.candidate):
+    if searched := case.finish(front.no_sop.candidate, dispatch=False):
         switching_only.append(searched)
     no_sop = min(
         switching_only,

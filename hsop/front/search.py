@@ -11,7 +11,7 @@ from hsop.evaluator import Evaluator
 from hsop.front.archive import Archive
 from hsop.kernels.layout import Array
 from hsop.model.problem import Problem
-from hsop.planner import Best, search_ladder, with_smallest_ratings
+from hsop.planner import Best, search_ladder, switching_alone, with_smallest_ratings
 from hsop.search.default import DEFAULT_PARAMETERS, default_budget
 from hsop.search.htlbo_co import HtlboCo
 from hsop.search.loop import Budget, run_search
@@ -101,4 +101,5 @@ def search_front(problem: Problem, loss_hours_per_year: float, rng: Generator, c
         algorithm, space = HtlboCo(DEFAULT_PARAMETERS, archive), FrontSpace(evaluator, archive)
         leaders = archive.thinned(budget.population // 2)[: budget.population // 2]
         history = run_search(space, algorithm, budget, rng, control.part(0.6, 1.0), leaders).history
-    return Front(problem, archive, ladder[0], tuple(history), evaluator.evaluations + ladder[-1].evaluations)
+    no_sop = switching_alone(ladder[0], ladder[-1], control)
+    return Front(problem, archive, no_sop, tuple(history), evaluator.evaluations + ladder[-1].evaluations)

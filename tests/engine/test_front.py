@@ -70,6 +70,17 @@ def test_the_recommendation_costs_least_and_says_whether_sops_pay(settings, sops
     assert (bool(chosen.sops), says in chosen.reason) == (sops, True)
 
 
+@pytest.mark.parametrize("kind", ["plan", "pareto", "compare"])
+def test_sops_get_no_credit_for_loss_that_switching_spends_on_limits_beyond_it(kind):
+    """On ieee69 the state nearest to 0.95 pu loses much more than the proven least, 99.619 kW."""
+    compare = {"algorithms": ["default"], "seeds": 1, "evaluations": 500}
+    plan = front("ieee69", kind=kind, sops=1, sop_mva=0.25, vmin=0.95, compare=compare).recommended
+    least = appraise(plan, None, plan_losing(99.619), EconomicsSettings(), None)
+    assert (plan.feasible, plan.economics.no_sop_meets_limits) == (True, False)
+    assert plan.economics.npv_vs_no_sop == pytest.approx(least.npv_vs_no_sop, abs=5)
+    assert plan.economics.npv_vs_no_sop < 0
+
+
 def test_any_two_objectives_give_a_staircase():
     plans = front(sop_mva=2.5, sop_model="ideal", pareto={"objectives": ["loss", "sop_count"]}).plans
     assert [len(plan.sops) for plan in plans] == [0, 1, 2]
