@@ -32,7 +32,12 @@ ABLATIONS = (
     *("default", "no-cheetah", "no-elite", "no-dispatch", "no-refinement", "no-grafting"),
     *("refinement-only", "annealing"),
 )
-HARD_CASES = (("ieee118", "case 4"), ("ieee118", "physical"), ("ramirez417", "case 2"))
+HARD_CASES = (
+    ("ieee118", "case 4"),
+    ("ieee118", "physical"),
+    ("ramirez417", "case 2"),
+    ("reds10560", "case 2"),
+)
 # Given much more, most of them end on the same plan, and the comparison shows nothing.
 ABLATION_EVALUATIONS = 3000
 
