@@ -24,7 +24,7 @@ from schemas.study import Study
 
 def no_solution_error(feeder: Feeder, state: str) -> InputError:
     """The error for a grid whose power flow does not converge."""
-    cause = f"No solution was found for the power flow of {feeder.name} {state}."
+    cause = f"The power flow of {feeder.name} reaches no solution {state}."
     fix = (
         "Most often the load is more than the grid can carry. Check the units of load (kW), impedance (ohm) "
         "and voltage (kV), and the transformers' ratios. Replace a transmission grid by sources."
