@@ -97,6 +97,7 @@ def switching_alone(no_sop: Best, with_sops: Best, control: Control) -> Best:
     """What new SOPs are appraised against: `no_sop` if it meets the limits, and else the least loss.
 
     A plan that strains toward limits beyond it has more loss, which SOPs must not be credited with saving.
+    For that reason, finish the result without dispatching it again.
     """
     installed = no_sop.problem.installed
     if no_sop.feasible or (with_sops.candidate.sops["edge"][:, installed:] == NONE).all():

@@ -1,7 +1,7 @@
 // How the searches converged.
 
 const shadeOf = (index) => PALETTE[index % PALETTE.length];
-const convergenceAxes = (type) => ({ xaxis: axis("Candidates solved", type === "log" ? { type, dtick: "D2", minorloglabels: "complete" } : { type }), yaxis: axis("Loss, kW") });
+const convergenceAxes = (scale) => ({ xaxis: axis("Candidates solved", scale), yaxis: axis("Loss, kW") });
 
 function drawConvergence() {
   const { curves } = data.searches;
@@ -14,7 +14,7 @@ function drawConvergence() {
       { ...common, y: within, mode: within.length > 1 ? "lines" : "markers", line, hoverinfo: "skip" },
     ];
   });
-  return draw("convergence-chart", traces, { ...convergenceAxes("linear"), showlegend: curves.length > 1 });
+  return draw("convergence-chart", traces, { ...convergenceAxes({ type: "linear" }), showlegend: curves.length > 1 });
 }
 
 function drawAlgorithms() {
@@ -27,7 +27,7 @@ function drawAlgorithms() {
       { ...common, y: median, line: { color: shadeOf(index), width: 2, dash: index < PALETTE.length ? "solid" : "dash" } },
     ];
   });
-  return draw("algorithms-chart", traces, convergenceAxes("log"));
+  return draw("algorithms-chart", traces, convergenceAxes({ type: "log", dtick: "D2", minorloglabels: "complete" }));
 }
 
 function drawTrials() {
