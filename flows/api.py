@@ -4,7 +4,7 @@ import os
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from flows import pipeline
-from flows.study_file import feeder_locations, load_study
+from flows.study.file import feeder_locations, load_study
 from schemas import Feeder, InputError, Run, Study
 from schemas.builder import FeederBuilder, Origin
 from schemas.feeder import TABLES

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 from numpy.typing import NDArray
 
-from adapters.pandapower.circuit import Circuit, NoSolutionError
+from adapters.verification.circuit import Circuit, NoSolutionError
 from schemas.feeder import Feeder, Generator
 from schemas.findings import Finding, InputError
 from schemas.wording import first_few

@@ -9,9 +9,9 @@ import typer
 
 from flows.cli.options import DEFAULT_STORE, AsJson, Force, RunReference, StoreFolder
 from flows.cli.output import print_blocks, print_json
-from flows.exports import SUFFIXES, Format, write_export
-from flows.files import replacing
-from flows.stored_plans import load_reference, plan_number
+from flows.pipeline.exports import SUFFIXES, Format, write_export
+from flows.pipeline.files import replacing
+from flows.pipeline.stored_plans import load_reference, plan_number
 from flows.summary.blocks import Line
 from flows.summary.context import caveats, finding_lines, limits_verdict
 from flows.summary.documents import assumptions

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
-from flows.settings import Key, build_study, choices_of, setting_fields
+from flows.study.settings import Key, build_study, choices_of, setting_fields
 from schemas import InputError, Study
 
 AsJson = Annotated[bool, typer.Option("--json", metavar="", help="Print one JSON object.")]

@@ -53,7 +53,7 @@ def print_error(error: BaseException, *, as_json: bool) -> Status:
 
 
 def _explain(error: BaseException) -> tuple[Status, tuple["Finding", ...]]:
-    from flows.errors import findings_of
+    from flows.pipeline.errors import findings_of
     from schemas import Finding, InputError
 
     if isinstance(error, typer.TyperException):

@@ -54,7 +54,7 @@ def _command(
     def command(
         feeder: FeederLocation = None, study_file: StudyFile = None, as_json: AsJson = False, **options: Any
     ) -> None:
-        from flows.study_file import load_study
+        from flows.study.file import load_study
 
         action(feeder, with_options(load_study(study_file) if study_file else Study(), options), as_json)
 

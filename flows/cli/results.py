@@ -11,7 +11,7 @@ import typer
 
 from flows.cli.options import DEFAULT_STORE, AsJson, StoreFolder
 from flows.cli.output import print_blocks, print_json
-from flows.stored_plans import load_reference
+from flows.pipeline.stored_plans import load_reference
 from flows.summary import summarize, summary_json
 from flows.summary.blocks import Line, Table
 from flows.summary.words import count

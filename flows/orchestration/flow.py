@@ -21,7 +21,7 @@ from flows.orchestration.logs import say
 from flows.orchestration.studies import load_runnable
 from flows.orchestration.tasks import Parcel
 from flows.pipeline import Job
-from flows.study_file import feeder_locations
+from flows.study.file import feeder_locations
 from flows.summary.blocks import Line
 from flows.summary.markdown import to_markdown
 from schemas import Run, Study

@@ -4,8 +4,8 @@ import logging
 
 from prefect.logging import get_run_logger
 
-from flows.errors import findings_of
 from flows.orchestration.errors import ServiceError
+from flows.pipeline.errors import findings_of
 from flows.summary.blocks import plain
 from schemas import InputError
 

@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from flows.study_file import load_study
+from flows.study.file import load_study
 from schemas import InputError, Study
 
 

@@ -1,6 +1,6 @@
 """The summary of any run, put together from those of its parts."""
 
-from flows.stored_plans import plan_number
+from flows.pipeline.stored_plans import plan_number
 from flows.summary.blocks import Block, Line
 from flows.summary.comparisons import describe_comparison
 from flows.summary.context import caveats, finding_lines, title

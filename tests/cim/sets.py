@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 import pytest
 
 from adapters.cim import read_cim
-from adapters.pandapower.solve import solve_state
+from adapters.verification.solve import solve_state
 from schemas.findings import InputError
 from schemas.reading import InputSettings, NamedSource
 from schemas.study import Study

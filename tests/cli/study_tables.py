@@ -7,7 +7,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from flows.cli.options import PANELS
-from flows.settings import choices_of, setting_fields
+from flows.study.settings import choices_of, setting_fields
 
 PAGE = Path(__file__).parents[2] / "docs" / "study.md"
 MARK = "<!-- The rest is made from the models: python -m tests.cli.study_tables -->\n"

@@ -1,6 +1,6 @@
 import pytest
 
-from flows.study_checks import check_study
+from flows.study.checks import check_study
 from schemas import Study
 from tests.cli.made_runs import ring
 

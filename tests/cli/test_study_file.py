@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from flows.settings import setting_fields
-from flows.study_file import feeder_locations, load_study
+from flows.study.file import feeder_locations, load_study
+from flows.study.settings import setting_fields
 from schemas import InputError, Study
 from tests.cli import study_tables
 

@@ -5,8 +5,8 @@ from pydantic import ValidationError
 
 import hsop
 from adapters.inputs import default_profiles, read_feeder
-from adapters.pandapower.verify import verify_outcome
 from adapters.profiles import read_profiles
+from adapters.verification.verify import verify_outcome
 from hsop.case import Case
 from hsop.comparison.meter import VOID, Meter
 from hsop.efforts import REFINED

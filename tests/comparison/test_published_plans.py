@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from adapters.inputs import read_feeder
-from adapters.pandapower.solve import solve_state
+from adapters.verification.solve import solve_state
 from hsop.case import Case
 from hsop.comparison.encoding import PaperSpace, SetPointGenes
 from hsop.evaluator import Evaluator

@@ -5,8 +5,8 @@ from itertools import combinations
 import pytest
 
 import hsop
-from adapters.pandapower.solve import solve_state
-from adapters.pandapower.verify import verify_outcome
+from adapters.verification.solve import solve_state
+from adapters.verification.verify import verify_outcome
 from schemas.study import Study
 from tests.engine.grids import Sketch
 

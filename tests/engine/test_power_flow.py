@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from adapters.pandapower.solve import solve_state
+from adapters.verification.solve import solve_state
 from benchmarks.cases import load
 from benchmarks.peers.pgm import batch_solver
 from benchmarks.speed import changed_topologies

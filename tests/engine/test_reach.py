@@ -2,7 +2,7 @@
 
 import pytest
 
-from adapters.pandapower.solve import solve_state
+from adapters.verification.solve import solve_state
 from schemas.study import Study
 from tests.engine.grids import Sketch
 from tests.engine.planned import (

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hsop
-from adapters.pandapower.verify import verify_outcome
+from adapters.verification.verify import verify_outcome
 from hsop.describe import Solver, describe
 from hsop.model.problem import compile_problem
 from schemas.findings import InputError

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from adapters.matpower import read_matpower
-from adapters.pandapower.solve import solve_state
+from adapters.verification.solve import solve_state
 from schemas.findings import InputError
 from schemas.reading import InputSettings, NamedSource
 from schemas.study import Study

@@ -13,7 +13,7 @@ from prefect.settings import PREFECT_API_URL, temporary_settings
 
 from flows import pipeline
 from flows.orchestration import faults, flow, tasks
-from flows.study_file import load_study
+from flows.study.file import load_study
 from schemas import VerificationError
 from tests.orchestration.operator_site import backdate, wait_until
 

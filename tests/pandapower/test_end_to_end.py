@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 import hsop
 from adapters.pandapower.export import write_json
-from adapters.pandapower.verify import verify_outcome
+from adapters.verification.verify import verify_outcome
 from schemas import Study
 from tests.pandapower.grids import loss_kw, reading, run
-from tests.pandapower.plans import stored_run
-from tests.pandapower.random_feeders import random_feeder
+from tests.verification.plans import stored_run
+from tests.verification.random_feeders import random_feeder
 
 MOST_LOSS_KW = {"mv_oberrhein": 946.5, "1-MV-rural--0-sw": 161.6, "1-MV-urban--0-sw": 247.9}
 

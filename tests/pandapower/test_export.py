@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 from adapters.pandapower.export import write_json
 from adapters.pandapower.reader import read_json, read_net
-from adapters.pandapower.solve import solve_state
 from adapters.profiles import profiles_to_parquet
+from adapters.verification.solve import solve_state
 from schemas import Study, VerificationError
 from schemas.reading import InputSettings, Reading
 from tests.pandapower.grids import loss_kw, reading, run
 from tests.pandapower.odd_nets import VARIANTS, odd_net, set_cells
-from tests.pandapower.plans import EXCHANGED, RING, hourly_profiles, sop, stored_run, true_plan
-from tests.pandapower.random_feeders import random_feeder
+from tests.verification.plans import EXCHANGED, RING, hourly_profiles, sop, stored_run, true_plan
+from tests.verification.random_feeders import random_feeder
 
 STUDY = Study()
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from adapters.pandapower import document
 from adapters.pandapower.reader import read_json, read_net
-from adapters.pandapower.solve import solve_state
+from adapters.verification.solve import solve_state
 from schemas import InputError, Study
 from schemas.reading import InputSettings, NamedSource
 from tests.pandapower.grids import fresh_net, loss_kw, reading, run, shared_net

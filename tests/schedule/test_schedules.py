@@ -10,8 +10,8 @@ import pytest
 
 import flows
 import hsop
-from adapters.pandapower.solve import solve_state
-from adapters.pandapower.verify import verify_outcome
+from adapters.verification.solve import solve_state
+from adapters.verification.verify import verify_outcome
 from flows.api import prepare
 from schemas import InputError, Study
 from schemas.profiles import Profiles

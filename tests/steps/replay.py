@@ -2,9 +2,9 @@
 
 import pytest
 
-from adapters.pandapower.solve import NoSolutionError, solve_state
-from adapters.pandapower.wiring import Wiring
 from adapters.planned_feeder import apply_state
+from adapters.verification.solve import NoSolutionError, solve_state
+from adapters.verification.wiring import Wiring
 from hsop.describe import describe_sops, open_ids
 from hsop.steps import order_steps
 from schemas.feeder import Switch

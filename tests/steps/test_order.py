@@ -7,8 +7,8 @@ from operator import xor
 
 import pytest
 
-from adapters.pandapower.solve import solve_state
 from adapters.planned_feeder import apply_state
+from adapters.verification.solve import solve_state
 from hsop.case import scaled_to_its_loss
 from hsop.describe import Solver
 from hsop.efforts import EXACT

@@ -6,14 +6,14 @@ import warnings
 import pytest
 
 from adapters.inputs import read_feeder
-from adapters.pandapower.solve import NoSolutionError, solve_state
 from adapters.pandapower.voltage_control import hold_reactive_power
 from adapters.planned_feeder import apply_plan
+from adapters.verification.solve import NoSolutionError, solve_state
 from schemas import InputError, Study
 from schemas.feeder import Branch, Bus, Feeder, Generator, Load, Source, Switch, Transformer
 from schemas.plan import Sop
 from schemas.reading import InputSettings
-from tests.pandapower.plans import EXCHANGED, RING, changed, sop, true_plan
+from tests.verification.plans import EXCHANGED, RING, changed, sop, true_plan
 
 STUDY = Study()
 IDEAL = Study(sop_model="ideal")

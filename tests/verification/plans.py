@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from adapters.pandapower.solve import solve_state
+from adapters.verification.solve import solve_state
 from schemas.feeder import Branch, Bus, Feeder, Generator, Load, Shunt, Source, Switch, Transformer
 from schemas.plan import BranchResults, BusResults, Plan, Sop, Violation
 from schemas.profiles import Profiles

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from adapters.pandapower.checks.converters import check_set_points, check_sites
-from adapters.pandapower.checks.limits import check_operations, check_verdict
-from adapters.pandapower.checks.switching import SwitchingRules, check_steps
+from adapters.verification.checks.converters import check_set_points, check_sites
+from adapters.verification.checks.limits import check_operations, check_verdict
+from adapters.verification.checks.switching import SwitchingRules, check_steps
 from schemas.feeder import Feeder
 from schemas.profiles import Profiles
 from schemas.schedule import Schedule

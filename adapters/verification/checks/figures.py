@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from adapters.pandapower.checks.switching import listed
-from adapters.pandapower.solve import Solved
+from adapters.verification.checks.switching import listed
+from adapters.verification.solve import Solved
 from schemas.plan import Plan, Verification
 from schemas.schedule import Period
 

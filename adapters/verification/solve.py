@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
-from adapters.pandapower.circuit import Circuit, NoSolutionError
 from adapters.pandapower.net import Net
-from adapters.pandapower.wiring import Edge, end_nodes
 from adapters.planned_feeder import apply_state
+from adapters.verification.circuit import Circuit, NoSolutionError
+from adapters.verification.wiring import Edge, end_nodes
 from schemas.feeder import Branch, Feeder, Transformer
 from schemas.plan import Sop
 from schemas.study import Study

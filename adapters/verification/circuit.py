@@ -16,7 +16,7 @@ from adapters.pandapower.net import (
     rounding_mva,
     trafo_columns,
 )
-from adapters.pandapower.wiring import Edge, Wiring, end_nodes
+from adapters.verification.wiring import Edge, Wiring, end_nodes
 from schemas.feeder import Branch, Feeder, Injection, Shunt, Switch, Transformer
 
 # An impedance is left out if the whole grid's power would drop less than this across it.

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 
-from adapters.pandapower.checks.switching import SwitchingRules, listed
+from adapters.verification.checks.switching import SwitchingRules, listed
 from schemas.plan import LOADING_TOLERANCE, Sop
 from schemas.study import Study
 

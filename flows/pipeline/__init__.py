@@ -18,10 +18,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from adapters import inputs
-from flows.errors import findings_of
-from flows.files import replacing
-from flows.stored_plans import adopt_stored_sops, start_from_stored_plan
-from flows.study_checks import check_study
+from flows.pipeline.errors import findings_of
+from flows.pipeline.files import replacing
+from flows.pipeline.stored_plans import adopt_stored_sops, start_from_stored_plan
+from flows.study.checks import check_study
 from schemas import Finding, InputError, Outcome, Run, Study
 from schemas.profiles import Profiles
 from schemas.reading import Reading
@@ -120,7 +120,7 @@ def search(job: Job, control: "Control | None" = None) -> Job:
 
 def verify(job: Job) -> Run:
     """Have pandapower solve the result again. Until then a run's status is failed."""
-    from adapters.pandapower.verify import verify_outcome
+    from adapters.verification.verify import verify_outcome
 
     assert job.run.feeder is not None
     outcome = verify_outcome(job.run.feeder, job.run.study, job.run.outcome, job.profiles)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 from networkx.utils import UnionFind
 
-from adapters.pandapower.wiring import Edge, Wiring
+from adapters.verification.wiring import Edge, Wiring
 from schemas.feeder import Branch, Feeder, Injection, Switch, Transformer
 from schemas.study import ScopeSettings, Study
 from schemas.switching import Step

@@ -1,9 +1,9 @@
 import pytest
 
-from adapters.pandapower.verify import verify_outcome
+from adapters.verification.verify import verify_outcome
 from schemas import Outcome, Study, VerificationError
 from schemas.plan import Violation
-from tests.pandapower.plans import EXCHANGED, RING, changed, hourly_profiles, sop, true_plan
+from tests.verification.plans import EXCHANGED, RING, changed, hourly_profiles, sop, true_plan
 
 STUDY = Study()
 STRICT = Study(vmin=1.0)

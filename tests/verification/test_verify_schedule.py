@@ -1,8 +1,8 @@
 import pytest
 
-from adapters.pandapower.verify import verify_outcome
+from adapters.verification.verify import verify_outcome
 from schemas import Outcome, Study, VerificationError
-from tests.pandapower.plans import EXCHANGED, RING, hourly_profiles, sop, true_schedule
+from tests.verification.plans import EXCHANGED, RING, hourly_profiles, sop, true_schedule
 
 STUDY = Study(kind="schedule")
 STATES = (RING.open_ids, EXCHANGED)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from adapters.pandapower.checks.figures import VOLTAGE_PU, loading_margin
-from adapters.pandapower.solve import Solved
+from adapters.verification.checks.figures import VOLTAGE_PU, loading_margin
+from adapters.verification.solve import Solved
 from schemas.feeder import Feeder
 from schemas.plan import LOADING_TOLERANCE, VOLTAGE_TOLERANCE_PU, Violation
 from schemas.study import Study

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from adapters.inputs import bundled_names
-from flows.settings import BACKSLASH_FIX, Key, build_study, dotted
+from flows.study.settings import BACKSLASH_FIX, Key, build_study, dotted
 from schemas import InputError, Study
 
 _TOML_PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")

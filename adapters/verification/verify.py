@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
-from adapters.pandapower.checks import converters, figures, limits
-from adapters.pandapower.checks import schedule as horizon
-from adapters.pandapower.checks.switching import SwitchingRules, check_steps
-from adapters.pandapower.solve import NoSolutionError, Solved, solve_state
+from adapters.verification.checks import converters, figures, limits
+from adapters.verification.checks import schedule as horizon
+from adapters.verification.checks.switching import SwitchingRules, check_steps
+from adapters.verification.solve import NoSolutionError, Solved, solve_state
 from schemas.feeder import Feeder
 from schemas.findings import VerificationError
 from schemas.plan import Plan, Sop
