@@ -5,7 +5,7 @@ Branches, transformers and switches share one set of ids; every other table has 
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, NonNegativeInt
 
 from schemas.base import Id, Model, NonNegative, Positive
 
@@ -16,6 +16,7 @@ LOAD_BREAKING_KINDS: frozenset[SwitchKind] = frozenset(
     {"breaker", "recloser", "load_break", "sectionaliser", "switch"}
 )
 Phases = Annotated[int, Field(ge=1, le=3)]
+PowerFactor = Annotated[float, Field(ge=-1, le=1)]
 
 
 class Element(Model):
@@ -44,6 +45,12 @@ class Bus(Element):
     """Easting or longitude, for drawing."""
     y: float | None = None
     """Northing or latitude, for drawing."""
+    internal: bool = False
+    """Whether it lies inside equipment, as a star point does. It then has no voltage limits."""
+    earthed: bool = False
+    """Whether an earth is applied. It stays dead, with all that closed switches join to it."""
+    tagged_out: bool = False
+    """Whether it is held for work. It is not switched, and if it is dead it stays dead."""
 
 
 class Source(Element):
@@ -55,10 +62,14 @@ class Source(Element):
     """Voltage magnitude."""
     va_degree: float = 0.0
     """Voltage angle."""
+    short_circuit_mva: Positive | None = None
+    """Highest initial short-circuit power of the grid above, for fault levels."""
+    short_circuit_rx: NonNegative = 0.1
+    """Resistance over reactance of the grid above, in that short circuit."""
 
 
 class Injection(Element):
-    """Constant power at a bus."""
+    """Power at a bus, stated at nominal voltage. What is not constant impedance or current is constant."""
 
     bus: Id
     """The bus that it stands on."""
@@ -70,18 +81,67 @@ class Injection(Element):
     """The profile that scales its power over time."""
     q_profile: str | None = None
     """The profile that scales its reactive power, where that differs."""
+    const_z_p_percent: float = 0.0
+    """The share of its active power that follows the square of the voltage."""
+    const_i_p_percent: float = 0.0
+    """The share of its active power that follows the voltage."""
+    const_z_q_percent: float = 0.0
+    """The share of its reactive power that follows the square of the voltage."""
+    const_i_q_percent: float = 0.0
+    """The share of its reactive power that follows the voltage."""
 
 
 class Load(Injection):
     """Positive power is taken from the grid."""
 
+    customers: NonNegativeInt | None = None
+    """How many customers it stands for."""
+
 
 class Generator(Injection):
-    """Positive power is fed into the grid."""
+    """Positive power is fed into the grid.
+
+    It may hold a voltage, follow Q(U) or follow cos φ(P). That then sets its reactive power in place of
+    `q_kvar`, which holds while controls are frozen. Curves are straight between points, and flat beyond.
+    """
+
+    target_vm_pu: Positive | None = None
+    """The voltage that it holds at its bus, as far as its reactive limits allow."""
+    min_q_kvar: float | None = None
+    """Least reactive power that its control may set. Empty for no limit."""
+    max_q_kvar: float | None = None
+    """Most reactive power that its control may set. Empty for no limit."""
+    curve_vm_pu: tuple[Positive, ...] = ()
+    """The voltages of a Q(U) characteristic, in rising order."""
+    curve_q_kvar: tuple[float, ...] = ()
+    """The reactive power at each of those voltages."""
+    controlled_bus: Id | None = None
+    """The bus whose voltage Q(U) follows. If empty, its own."""
+    curve_p_kw: tuple[float, ...] = ()
+    """The active powers of a cos φ(P) characteristic, in rising order."""
+    curve_cos_phi: tuple[PowerFactor, ...] = ()
+    """The power factor at each of those powers; negative where it absorbs reactive power."""
 
 
-class Shunt(Element):
-    """A constant admittance, such as a capacitor bank."""
+class Regulated(Element):
+    """Equipment that may move in steps to hold a voltage. Its other fields describe it at `position`."""
+
+    target_vm_pu: Positive | None = None
+    """The voltage that it holds. If empty, it stays at its position."""
+    dead_band_pu: NonNegative = 0.0
+    """Whole width of the band about the target within which it does not move."""
+    controlled_bus: Id | None = None
+    """The bus whose voltage it holds. If empty, a shunt's own bus or a transformer's `to` bus."""
+    position: float = 0.0
+    """The tap position, or the number of sections in service, as the grid stands."""
+    min_position: float = 0.0
+    """Lowest position."""
+    max_position: float = 0.0
+    """Highest position."""
+
+
+class Shunt(Regulated):
+    """An admittance, such as a capacitor bank."""
 
     bus: Id
     """The bus that it stands on."""
@@ -89,6 +149,10 @@ class Shunt(Element):
     """Active power taken at the bus's nominal voltage. It counts as load, not as loss."""
     q_kvar: float = 0.0
     """Reactive power taken at the bus's nominal voltage; negative for a capacitor."""
+    step_kw: float = 0.0
+    """What one more section adds to `p_kw`."""
+    step_kvar: float = 0.0
+    """What one more section adds to `q_kvar`."""
 
 
 class Branch(Element):
@@ -119,10 +183,22 @@ class Branch(Element):
     """Whether the control room can operate it."""
     phases: Phases = 3
     """How many phases it carries."""
+    length_km: Positive | None = None
+    """Its length, for failure rates and the price of reinforcement."""
+    overhead: bool | None = None
+    """Whether it is an overhead line and no cable, for failure rates."""
+    failures_per_year: NonNegative | None = None
+    """How often it fails for good."""
+    repair_h: Positive | None = None
+    """How long it takes to repair or replace."""
+    earthed: bool = False
+    """Whether an earth is applied. It stays dead, with all that closed switches join to it."""
+    tagged_out: bool = False
+    """Whether it is held for work. It is not switched, and if it is dead it stays dead."""
 
 
-class Transformer(Element):
-    """Two windings, as a T section with the taps frozen. Three windings are three of these in a star.
+class Transformer(Regulated):
+    """Two windings, as a T section. Three windings are three of these in a star.
 
     With no load, the `to` side stands at `vn_to_kv * to_tap_ratio` when the `from` side stands at
     `vn_from_kv * from_tap_ratio`. Impedances are relative to `sn_mva` and the tapped `to` voltage.
@@ -156,6 +232,20 @@ class Transformer(Element):
     """Highest current allowed in either winding, relative to its rated current. Empty for no limit."""
     phases: Phases = 3
     """How many phases it carries."""
+    tap_side: Literal["from", "to"] = "from"
+    """The winding that has the tap changer."""
+    tap_step_percent: float = 0.0
+    """What one position more adds to that winding's tap ratio, in percent of its rated voltage."""
+    tap_continuous: bool = False
+    """Whether the tap changer may stand between whole positions, and so holds its target exactly."""
+    failures_per_year: NonNegative | None = None
+    """How often it fails for good."""
+    repair_h: Positive | None = None
+    """How long it takes to repair or replace."""
+    earthed: bool = False
+    """Whether an earth is applied. It stays dead, with all that closed switches join to it."""
+    tagged_out: bool = False
+    """Whether it is held for work. It is not switched, and if it is dead it stays dead."""
 
 
 class Switch(Element):
@@ -179,6 +269,12 @@ class Switch(Element):
     """Highest current allowed."""
     phases: Phases = 3
     """How many phases it carries."""
+    short_circuit_ka: Positive | None = None
+    """Highest three-phase fault current that it is rated for."""
+    switching_h: NonNegative | None = None
+    """How long it takes to operate it after a fault."""
+    tagged_out: bool = False
+    """Whether it is held for work, so that no study may operate it."""
 
     @property
     def operable(self) -> bool:

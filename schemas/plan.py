@@ -14,6 +14,11 @@ VOLTAGE_TOLERANCE_PU = 1e-6
 LOADING_TOLERANCE = 1e-6
 
 
+def terminal_id(site: str) -> str:
+    """What results call the point between a physical SOP and the conductor that it feeds."""
+    return f"sop:{site}:end"
+
+
 class Sop(Model):
     """A Soft Open Point in place of an open switch. Set-points are injections into the grid."""
 
@@ -41,7 +46,7 @@ class Violation(Model):
     kind: Literal["undervoltage", "overvoltage", "overload", "switch_ops"]
     """Which limit."""
     element: str | None
-    """The bus, branch, transformer or switch."""
+    """The bus, branch, transformer or switch; `sop:SITE:end` for an SOP's terminal on its conductor."""
     value: float
     """Voltage in per unit, current in percent of its limit, or a count of operations."""
     limit: float
@@ -50,12 +55,27 @@ class Violation(Model):
     """Whether no switching can mend it, so that the plan is the best for the rest."""
 
 
+class ControlState(Model):
+    """Where a voltage control has settled."""
+
+    kind: Literal["tap", "shunt", "generator"]
+    """A transformer's tap changer, a switched shunt, or a generator that sets its reactive power."""
+    element: str
+    """The transformer, shunt or generator."""
+    position: float | None = None
+    """The tap position, or the sections in service."""
+    q_kvar: float | None = None
+    """The reactive power that a generator feeds in."""
+
+
 class BusResults(Model):
     """Columns with one entry for each bus that has supply."""
 
     id: tuple[str, ...] = ()
     vm_pu: tuple[float, ...] = ()
     va_degree: tuple[float, ...] = ()
+    fault_current_ka: tuple[float, ...] = ()
+    """IEC 60909's highest three-phase current. Empty unless every source states its short-circuit power."""
 
 
 class BranchResults(Model):
@@ -92,20 +112,26 @@ class Plan(Model):
     converter_loss_kw: float = 0.0
     """The converters' part of the loss."""
     load_kw: float
-    """Load that has supply."""
+    """Load that has supply, at the voltage that it gets."""
     generation_kw: float = 0.0
     """Generation that is connected."""
+    source_kw: float | None = None
+    """Power drawn at the sources."""
     vmin_pu: float
-    """Lowest voltage of any bus that has supply."""
+    """Lowest voltage of any bus or SOP terminal that has supply."""
     vmax_pu: float
-    """Highest voltage of any bus."""
+    """Highest voltage of any bus or SOP terminal."""
     max_loading_percent: float | None = None
     """Highest current relative to its limit. Empty where nothing has a limit."""
     switch_ops: int = 0
     """Openings and closings from the grid as it stands."""
     feasible: bool
     """Whether every limit holds."""
+    safe: bool = True
+    """Whether every step on the way keeps the short-time limits."""
     violations: tuple[Violation, ...] = ()
+    controls: tuple[ControlState, ...] = ()
+    """Where each voltage control that has supply has settled."""
     loops: int = 0
     """Loops that stay closed: parallel equipment, meshed levels, and paths between sources."""
     buses: BusResults = BusResults()
@@ -115,6 +141,8 @@ class Plan(Model):
     """With profiles, the period that the snapshot figures describe, counted from 0."""
     energy_loss_kwh: float | None = None
     """With profiles, the energy lost over all periods."""
+    source_energy_kwh: float | None = None
+    """With profiles, the energy drawn at the sources over all periods."""
     economics: Economics | None = None
     recommended: bool = False
     """Whether this is the run's answer."""

@@ -49,3 +49,5 @@ class Reading:
     """csv, xlsx, cim, pandapower or matpower."""
     attachments: dict[str, bytes] = field(default_factory=dict)
     """What an export needs of the original files, by plain file name. It is stored with the run."""
+    stated_vm_pu: dict[str, float] = field(default_factory=dict)
+    """By bus, the voltage of the solved state that the input carries. Empty if it carries none."""

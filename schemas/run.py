@@ -46,6 +46,12 @@ class Outcome(Model):
         answer = self.schedule or self.recommended
         return answer is not None and answer.feasible
 
+    @property
+    def safe(self) -> bool:
+        """Whether every step toward the answer keeps the short-time limits."""
+        answer = self.schedule or self.recommended
+        return answer is not None and answer.safe
+
 
 class Run(Model):
     """All that is needed to repeat, report and export a run without the original files."""

@@ -5,7 +5,7 @@ from datetime import datetime
 from pydantic import NonNegativeInt
 
 from schemas.base import Model, NonNegative
-from schemas.plan import Sop, Verification, Violation
+from schemas.plan import ControlState, Sop, Verification, Violation
 from schemas.switching import Step
 
 
@@ -45,7 +45,11 @@ class Period(Model):
     """Highest current relative to its limit."""
     feasible: bool
     """Whether every limit holds."""
+    source_kw: float | None = None
+    """Power drawn at the sources."""
     sops: tuple[Sop, ...] = ()
+    controls: tuple[ControlState, ...] = ()
+    """Where each voltage control that has supply has settled."""
     verification: Verification | None = None
     """Empty for a period that pandapower did not solve."""
 
@@ -73,6 +77,10 @@ class Schedule(Model):
     """Openings and closings over the horizon."""
     feasible: bool
     """Whether every limit holds in every period."""
+    safe: bool = True
+    """Whether every step of every event keeps the short-time limits."""
+    source_energy_kwh: float | None = None
+    """Energy drawn at the sources over the horizon."""
     violations: tuple[Violation, ...] = ()
     """The worst value of each limit that is broken."""
     loops: int = 0

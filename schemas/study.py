@@ -16,6 +16,7 @@ from schemas.switching import SwitchingSettings
 
 DEFAULT_VMIN_PU = 0.95
 DEFAULT_VMAX_PU = 1.05
+NO_LIMIT_PU = 1e3
 # The seeds that a comparison counts on from it must fit the 63 bits of a stored integer.
 LARGEST_SEED = 2**62
 
@@ -38,7 +39,7 @@ class ScopeSettings(Model):
     areas: Annotated[tuple[str, ...], OneOrMore] = ()
     """The areas to plan. If empty, all."""
     locked: tuple[Id, ...] = ()
-    """Switches that may not move."""
+    """Switches that may not move. A line or transformer stands for the switches on it too."""
     operable: tuple[Id, ...] = ()
     """Switches that may move, whatever the feeder says."""
     operable_kinds: tuple[SwitchKind, ...] | None = None
@@ -121,6 +122,8 @@ class Study(Model):
     """Highest voltage in per unit. If empty, each bus's own limit, else 1.05."""
     max_switch_ops: NonNegativeInt | None = None
     """Openings plus closings allowed."""
+    freeze_controls: bool = False
+    """Whether taps, banks and generators stay as the feeder states them, and all load is constant power."""
 
     algorithm: Algorithm = "default"
     """The search that `plan` uses."""
@@ -158,4 +161,6 @@ class Study(Model):
 
     def voltage_band_pu(self, bus: Bus) -> tuple[float, float]:
         """The lowest and highest voltage allowed at a bus."""
+        if bus.internal:
+            return 0.0, NO_LIMIT_PU
         return self.vmin or bus.vmin_pu or DEFAULT_VMIN_PU, self.vmax or bus.vmax_pu or DEFAULT_VMAX_PU

@@ -13,7 +13,7 @@ class SwitchingSettings(Model):
     close_loops: bool = True
     """Whether a loop may be closed for a moment, so that nobody loses supply."""
     never_parallel: tuple[Id, ...] = ()
-    """Switches that may not close a loop."""
+    """Switches and lines that no step may put on a closed loop."""
     max_angle_degree: Positive = 10.0
     """Largest angle across a switch that closes a loop."""
     voltage_margin_pu: NonNegative = 0.05
@@ -22,6 +22,15 @@ class SwitchingSettings(Model):
     """Highest short-time current, relative to each limit."""
     max_switch_current_a: Positive | None = None
     """Highest loop current that a switch may make or break."""
+    max_fault_current_ka: Positive | None = None
+    """Highest three-phase fault current in a voltage level while it is switched."""
+    allow_interruptions: bool | None = None
+    """Whether customers may lose supply for a moment to save loss. If empty, only without `close_loops`."""
+
+    @property
+    def may_interrupt(self) -> bool:
+        """Whether a plan may interrupt supply where the limits do not call for it."""
+        return not self.close_loops if self.allow_interruptions is None else self.allow_interruptions
 
 
 class Step(Model):
@@ -57,3 +66,9 @@ class Step(Model):
     """Whether the step and the state after it keep the short-time limits."""
     note: str | None = None
     """Why supply is interrupted, which limit is broken, or what else to heed."""
+    loss_kw: float | None = None
+    """Loss after the step. Empty if that state has no solution."""
+    fault_current_ka: float | None = None
+    """While a loop is closed, the highest three-phase fault current in the switch's voltage level."""
+    may_stop: bool = False
+    """Whether a crew may stop here: no loop is left closed, nobody waits, and every limit holds."""

@@ -34,6 +34,7 @@ _BUS_RESULT = (
     _NAME,
     column("vm_pu", REAL, "Voltage magnitude."),
     column("va_degree", REAL, "Voltage angle."),
+    column("fault_current_ka", REAL, "Highest three-phase fault current, where the sources' is known."),
 )
 _BRANCH_RESULT = (
     column("branch", TEXT, "The branch, transformer or switch."),

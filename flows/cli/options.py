@@ -98,6 +98,7 @@ PANELS: dict[str, tuple[Setting, ...]] = {
         Setting("--level-kv", "scope.levels_kv", "KV[,KV...]", _items),
         Setting("--area", "scope.areas", "NAME", list),
         Setting("--remote-only", "scope.remote_only"),
+        Setting("--allow-interruptions/--no-interruptions", "switching.allow_interruptions"),
     ),
     "Pareto set": (
         Setting("--objectives", "pareto.objectives", "A,B[,C...]", _items),
@@ -126,6 +127,7 @@ PANELS: dict[str, tuple[Setting, ...]] = {
     ),
     "Input": (
         Setting("--profiles", "profiles", "FILE"),
+        Setting("--freeze-controls", "freeze_controls"),
         Setting("--source", "input.sources", "BUS[=PU]", _sources),
         Setting("--encoding", "input.encoding", "NAME"),
         Setting("--decimal", "input.decimal", "MARK"),

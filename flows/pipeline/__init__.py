@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING, Any
 from adapters import inputs
 from flows.pipeline.errors import findings_of
 from flows.pipeline.files import replacing
+from flows.pipeline.stated_solution import compare_with_stated
 from flows.pipeline.stored_plans import adopt_stored_sops, start_from_stored_plan
 from flows.study.checks import check_study
 from schemas import Finding, InputError, Outcome, Run, Study
@@ -182,6 +183,7 @@ def versions() -> dict[str, str]:
 def _take_reading(run: Run, reading: Reading) -> Job:
     """Give a run its feeder, and read the profiles that go with it."""
     feeder, findings = start_from_stored_plan(reading.feeder, run.study)
+    findings += compare_with_stated(reading.feeder, reading.stated_vm_pu)
     attachments = dict(reading.attachments)
     profiles = None
     if run.study.profiles is not None:
