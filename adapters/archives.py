@@ -1,5 +1,6 @@
 """Reads the files in a folder or in nested archives, within limits and without unpacking."""
 
+import hashlib
 import io
 import zipfile
 import zlib
@@ -7,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, Any
 
 from schemas.findings import InputError
 
@@ -86,16 +87,56 @@ def head_of(file: Path) -> bytes:
 def contents(files: Iterable[Path], wanted: Wanted) -> Iterator[tuple[str, bytes]]:
     """The name and content of each wanted file. Names in archives are `outer.zip/inner.zip/file.xml`."""
     allowance = _Allowance(MAX_TOTAL_BYTES, MAX_FILES)
+    for file, packed in _within_limits(files, wanted):
+        with opened(file) as stream:
+            if packed:
+                allowance.take_archive(str(file), file.stat().st_size)
+                yield from _from_archive(str(file), stream, allowance, wanted, depth=1)
+            else:
+                allowance.take(str(file), file.stat().st_size)
+                yield str(file), stream.read()
+
+
+def _within_limits(files: Iterable[Path], wanted: Wanted) -> list[tuple[Path, bool]]:
+    """The files to read, and whether each is an archive. Their listings show them to be within limits."""
+    allowance, chosen = _Allowance(MAX_TOTAL_BYTES, MAX_FILES), []
     for file in files:
         head = head_of(file)
-        with opened(file) as stream:
-            size = file.stat().st_size
-            if is_archive(file.name, head):
-                allowance.take_archive(str(file), size)
-                yield from _from_archive(str(file), stream, allowance, wanted, depth=1)
-            elif wanted(file.name, head):
-                allowance.take(str(file), size)
-                yield str(file), stream.read()
+        if is_archive(file.name, head):
+            allowance.take_archive(str(file), file.stat().st_size)
+            with opened(file) as stream, _archive(str(file), stream) as archive:
+                _members(str(file), archive, allowance)
+            chosen.append((file, True))
+        elif wanted(file.name, head):
+            allowance.take(str(file), file.stat().st_size)
+            chosen.append((file, False))
+    return chosen
+
+
+def check_limits(files: Iterable[Path]) -> None:
+    """Refuse files that pass a limit, alone or together, without reading them."""
+    _within_limits(files, lambda _name, _head: True)
+
+
+def content_digest(file: Path) -> bytes:
+    """SHA-256 of a file. That of an archive or workbook depends on its members, not on their packing."""
+    allowance, size = _Allowance(MAX_TOTAL_BYTES, MAX_FILES), file.stat().st_size if file.is_file() else 0
+    with opened(file) as stream:
+        allowance.take_archive(str(file), size)
+        return _digest(str(file), stream, allowance, depth=1)
+
+
+def _digest(name: str, stream: Any, allowance: _Allowance, depth: int) -> bytes:
+    if depth > MAX_NESTING or not stream.peek(len(_ZIP_MARK)).startswith(_ZIP_MARK):
+        return hashlib.file_digest(stream, "sha256").digest()
+    digest = hashlib.sha256()
+    with _archive(name, stream if depth == 1 else io.BytesIO(stream.read(MAX_FILE_BYTES))) as archive:
+        for member in _members(name, archive, allowance):
+            if not member.filename.startswith("docProps/"):  # It says when a workbook was saved.
+                with archive.open(member) as packed:
+                    inner = _digest(f"{name}/{member.filename}", packed, allowance, depth + 1)
+                digest.update(member.filename.encode() + inner)
+    return digest.digest()
 
 
 def member_names(file: Path) -> list[str]:
@@ -126,12 +167,15 @@ def _from_archive(
             return
         for member in _members(name, archive, allowance):
             with archive.open(member) as packed:
+                inner, head = f"{name}/{member.filename}", packed.read(_SNIFFED_BYTES)
+                if not is_archive(inner, head) and not wanted(inner, head):
+                    continue
+                packed.seek(0)
                 # Asking for the stated size keeps a member that lies about it from filling memory.
                 content = packed.read(member.file_size)
-            inner, head = f"{name}/{member.filename}", content[:_SNIFFED_BYTES]
             if is_archive(inner, head):
                 yield from _from_archive(inner, io.BytesIO(content), allowance, wanted, depth + 1)
-            elif wanted(inner, head):
+            else:
                 yield inner, content
 
 

@@ -63,9 +63,10 @@ def input_hash(location: str | Path) -> str:
     form, path = _recognise(locate(location))
     files = _text_tables(path) if form == "csv" else _cim_files(path) if form == "cim" else []
     digest = hashlib.sha256()
-    for file in files if path.is_dir() else [path]:
-        with archives.opened(file) as stream:
-            digest.update(bytes(file.relative_to(path)) + hashlib.file_digest(stream, "sha256").digest())
+    files = files if path.is_dir() else [path]
+    archives.check_limits(files)
+    for file in files:
+        digest.update(bytes(file.relative_to(path)) + archives.content_digest(file))
     return digest.hexdigest()
 
 
@@ -123,4 +124,8 @@ def _format(file: Path) -> Format | None:
         return "pandapower"
     if archives.is_xml(file.name, head):
         return "cim"
-    return "matpower" if file.suffix.lower() == ".m" or _MATPOWER.search(text) else None
+    return (
+        "matpower"
+        if file.suffix.lower() in (".m", ".mat") or text.startswith(b"MATLAB ") or _MATPOWER.search(text)
+        else None
+    )

@@ -6,7 +6,7 @@ from typing import Any
 
 from adapters.tables.columns import Column
 from adapters.tables.header import Bound
-from adapters.tables.numbers import AmbiguousNumberError, Number, parse_number
+from adapters.tables.numbers import AmbiguousNumberError, Number, list_items, parse_number
 from adapters.tables.rows import Cell, Table, as_text
 from adapters.tables.text import plain
 from schemas.builder import Origin
@@ -35,6 +35,10 @@ _POSITIONS = {"closed": True, "close": True, "open": False, "opened": False}
 _NOTHING = {"-", "na", "n/a", "null", "none"}
 # What keeps a spreadsheet from taking text for a formula, or 007 for a number.
 FORMULA_LIKE = re.compile(r"'*[=+\-@]")
+# To pass over one of these for a slip of the pen could put supply on a work site.
+_SAFETY_COLUMNS = ("earthed", "tagged_out")
+# Asset lists write 0 where these do not apply.
+_ZERO_IS_NONE = ("length_km", "repair_h", "target_vm_pu", "short_circuit_mva", "short_circuit_ka")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -58,6 +62,7 @@ class CellReader:
 
     def rows(self) -> Iterator[tuple[Origin, dict[str, Any]]]:
         """The fields of each row, less those that are faulty."""
+        self._columns = [each for each in self._columns if not self._is_operators_own(each)]
         headings = {each.column.name: each.heading for each in self._columns}
         for number, cells in self._table.rows:
             self._row = number
@@ -68,15 +73,41 @@ class CellReader:
                 except _CellError as error:
                     self._say("error", each, *error.args)
             self._apply_length(fields)
+            fields |= {name: None for name in _ZERO_IS_NONE if fields.get(name) == 0}
             yield Origin(self._table.file, self._row, headings), fields
+
+    def _is_operators_own(self, bound: Bound) -> bool:
+        """Whether a column only shares its name with one of hsop's, as `customers` does if it holds names."""
+        if not bound.column.may_be_own:
+            return False
+        filled = [(number, cells[bound.at]) for number, cells in self._table.rows if cells[bound.at] != ""]
+        misfits = [(number, cell) for number, cell in filled if not self._fits(bound, number, cell)]
+        if not misfits or (bound.column.name in _SAFETY_COLUMNS and 2 * len(misfits) < len(filled)):
+            return False
+        self._row, cell = misfits[0]
+        cause = f"This column is not used, since {as_text(cell)[:40]!r} is no value of {bound.column.name}."
+        self._say("warning", bound, "unused_column", cause, "Correct it, or rename a column of your own.")
+        return True
+
+    def _fits(self, bound: Bound, row: int, cell: Cell) -> bool:
+        self._row = row
+        try:
+            value = self._field(bound, cell).get(bound.column.name)
+        except _CellError as error:
+            return bool(error.args[0] == "ambiguous_number")
+        if value and bound.column.kind == "count":
+            return bool(value.is_integer())
+        return value in bound.column.choices or not bound.column.choices
 
     def _field(self, bound: Bound, cell: Cell) -> dict[str, Any]:
         column = bound.column
         if cell == "" or (column.kind != "text" and column.nullable and as_text(cell).casefold() in _NOTHING):
             return self._empty(bound)
         match column.kind:
-            case "number":
+            case "number" | "count":
                 return {column.name: self._number(bound, cell)}
+            case "numbers":
+                return {column.name: tuple(self._number(bound, item) for item in list_items(as_text(cell)))}
             case "flag":
                 return {"closed" if column.name == "open" else column.name: _flag(column, as_text(cell))}
             case "word":
@@ -115,11 +146,13 @@ class CellReader:
         return value if scale == 1 else float(f"{value * scale:.15g}")
 
     def _apply_length(self, fields: dict[str, Any]) -> None:
-        length_km = fields.pop("length_km", None)
+        length_km = fields.get("length_km")
+        if length_km is not None and length_km < 0:  # It marks an unknown length.
+            length_km = fields["length_km"] = None
         for each in self._columns:
             if _is_per_km(each.unit) and each.column.name in fields:
-                fields[each.column.name] *= max(length_km or 0.0, 0.0)
-                if length_km is None or length_km < 0:
+                fields[each.column.name] *= length_km or 0.0
+                if length_km is None:
                     cause = "The value is per kilometre, but the row has no usable length."
                     self._say("error", each, "missing_value", cause, "Give length_km, zero or more.")
 

@@ -23,9 +23,18 @@ UNITS: dict[str, dict[str, float]] = {
     "percent": {"pu": 100.0},
     "degree": {"deg": 1.0, "degrees": 1.0},
     "km": {"m": 1e-3},
+    "ka": {"a": 1e-3},
+    "h": {"hours": 1.0, "min": 1 / 60},
 }
 
-Kind = Literal["text", "word", "number", "flag"]
+Kind = Literal["text", "word", "number", "count", "numbers", "flag"]
+
+# The columns of the first release. A feeder made for it may have its own under any other name.
+_ORIGINAL_NAMES = """id name in_service vn_kv vmin_pu vmax_pu area x y bus vm_pu va_degree p_kw q_kvar profile
+q_profile source_vm_pu from_bus to_bus r_ohm x_ohm b_us g_us max_i_a closed open switchable remote phases
+length_km sn_mva vn_from_kv vn_to_kv r_percent x_percent iron_loss_kw magnetising_kvar from_tap_ratio
+to_tap_ratio shift_degree max_loading_percent element kind approximate"""
+_ORIGINAL = frozenset(_ORIGINAL_NAMES.split())
 
 
 class Column(NamedTuple):
@@ -36,6 +45,13 @@ class Column(NamedTuple):
     required: bool = False
     nullable: bool = True
     """Whether an empty cell means "none", and not the default."""
+    choices: tuple[str, ...] = ()
+    """The words that a column of words may hold."""
+
+    @property
+    def may_be_own(self) -> bool:
+        """Whether an older feeder may use this heading for something of its own."""
+        return self.name not in _ORIGINAL and self.kind != "numbers"
 
     @property
     def scales(self) -> dict[str, float]:
@@ -67,8 +83,9 @@ _EXTRAS = {
         Column("source_vm_pu", "number"),
         Column("profile", "text"),
         Column("q_profile", "text"),
+        Column("customers", "count"),
     ),
-    "branches": (_OPEN, Column("length_km", "number")),
+    "branches": (_OPEN,),
     "switches": (_OPEN,),
     "feeder": (Column("name", "text"), Column("approximate", "flag")),
 }
@@ -85,9 +102,12 @@ def columns_of(table: str) -> dict[str, Column]:
 
 def _column(name: str, field: FieldInfo, required: bool) -> Column:
     types = set(_types(field.annotation))
-    kinds: dict[Any, Kind] = {bool: "flag", float: "number", int: "number", Literal: "word", str: "text"}
+    kinds: dict[Any, Kind] = {bool: "flag", float: "number", int: "count", Literal: "word", str: "text"}
     kind = next(kind for type_, kind in kinds.items() if type_ in types)
-    return Column(name, kind, required or field.is_required(), NoneType in types)
+    if get_origin(field.annotation) is tuple:
+        return Column(name, "numbers", nullable=False)
+    choices = get_args(field.annotation) if kind == "word" else ()
+    return Column(name, kind, required or field.is_required(), NoneType in types, choices)
 
 
 def _types(annotation: Any) -> Iterator[Any]:

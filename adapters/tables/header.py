@@ -67,6 +67,9 @@ def bind_header(name: str, table: Table, settings: InputSettings) -> tuple[list[
             continue
         column, unit = known[key(heading)]
         slot = "closed" if column.name == "open" else column.name
+        if slot in bound and column.may_be_own:
+            unknown.append(heading)
+            continue
         if slot in bound:
             say("repeated_column", f"{bound[slot].heading!r} and {heading!r} are both {slot}.", "Keep one.")
         bound[slot] = Bound(column, at, heading, unit)
@@ -80,6 +83,13 @@ def bind_header(name: str, table: Table, settings: InputSettings) -> tuple[list[
                 "missing_column",
                 f"There is no column {own_headings.get(slot, slot)!r}.{seen}",
                 f"Add it, or {mapping}",
+            )
+        elif alike and column.may_be_own:
+            say(
+                "unknown_column",
+                f"{alike!r} is not used, but looks like {slot}.",
+                f"If it is, {mapping}",
+                "warning",
             )
         elif alike and column.kind != "text":
             # Ignoring it could drop a load or a limit.

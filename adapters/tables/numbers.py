@@ -27,6 +27,11 @@ class Number(NamedTuple):
     """Whether a mark that might have been a decimal one was taken to part thousands."""
 
 
+def list_items(text: str) -> list[str]:
+    """The numbers of a curve, which are parted by spaces, semicolons or bars."""
+    return [item for item in re.split(r",?\s+|[;|]", text.lstrip("'").strip("[]()")) if item]
+
+
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks that these numbers leave in no doubt."""
     marks = set()

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from adapters.tables.cells import CellReader
 from adapters.tables.files import load_text_tables, load_workbook_tables
 from adapters.tables.header import Bound, bind_header, check_settings
-from adapters.tables.numbers import decimal_marks, settle_decimal
+from adapters.tables.numbers import decimal_marks, list_items, settle_decimal
 from adapters.tables.rows import Table
 from schemas.builder import FeederBuilder, Origin
 from schemas.findings import Finding, InputError
@@ -17,9 +17,9 @@ from schemas.reading import InputSettings, Reading
 
 Rows = list[tuple[Origin, dict[str, Any]]]
 
-_BUS_LINKS = ("bus", "from_bus", "to_bus")
+_BUS_LINKS = ("bus", "from_bus", "to_bus", "controlled_bus")
 _TOTALS = re.compile(r"total|^sum|gesamt|somme", re.IGNORECASE)
-_LOAD_COLUMNS = ("p_kw", "q_kvar", "profile", "q_profile")
+_LOAD_COLUMNS = ("p_kw", "q_kvar", "profile", "q_profile", "customers")
 
 
 def read_tables(path: Path, settings: InputSettings, form: Literal["csv", "xlsx"] = "csv") -> Reading:
@@ -69,8 +69,10 @@ def _read_rows(tables: dict[str, Table], settings: InputSettings, findings: list
 
 
 def _marks(table: Table, columns: list[Bound]) -> set[str]:
-    places = [each.at for each in columns if each.column.kind == "number"]
-    cells = (cells[at] for _, cells in table.rows for at in places)
+    places = [each.at for each in columns if each.column.kind in ("number", "count")]
+    curves = [each.at for each in columns if each.column.kind == "numbers"]
+    cells = [cells[at] for _, cells in table.rows for at in places]
+    cells += [item for _, cells in table.rows for at in curves for item in list_items(str(cells[at]))]
     return decimal_marks(cell for cell in cells if isinstance(cell, str))
 
 

@@ -40,4 +40,6 @@ def _write(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> 
 def _cell(value: Any) -> Any:
     if isinstance(value, bool):
         return int(value)
+    if isinstance(value, tuple):
+        value = " ".join(map(repr, value))
     return f"'{value}" if isinstance(value, str) and FORMULA_LIKE.match(value) else value

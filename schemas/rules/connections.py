@@ -1,58 +1,20 @@
-"""Checks across the tables of a feeder. Each rule yields all that it finds."""
+"""Rules on ids, and on what may be joined to what."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
-from itertools import chain
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from schemas.entries import Entry
 from schemas.findings import Finding
+from schemas.rules.grid import CONDUCTORS, Tables, bus_links, reached
 from schemas.wording import suggest
 
-CONDUCTORS = ("branches", "transformers")
-HIGHEST_VOLTAGE_KV = 1200.0
-SOURCE_VOLTAGES_PU = (0.5, 1.5)
+# 4.157 kV and 4.16 kV are one level, but 400 V and 415 V are two.
+ROUNDING_TOLERANCE = 1e-3
 # How far a winding's rated voltage may lie from its bus's before the two are taken to be mixed up.
 MOST_WINDING_RATIO = 1.5
 _MOST_SUGGESTIONS = 20
-
-
-class Tables:
-    """The entries of a feeder."""
-
-    def __init__(self, entries: Mapping[str, Sequence[Entry]]) -> None:
-        self._entries = entries
-
-    def of(self, *tables: str) -> Iterator[Entry]:
-        """The entries of these tables, or of all."""
-        return chain.from_iterable(self._entries[table] for table in tables or self._entries)
-
-    @cached_property
-    def buses(self) -> dict[str, Any]:
-        """By id."""
-        return {entry.element.id: entry.element for entry in self.of("buses") if entry.element.id}
-
-    @cached_property
-    def conductors(self) -> dict[str, Any]:
-        """Branches and transformers by id."""
-        return {entry.element.id: entry.element for entry in self.of(*CONDUCTORS) if entry.element.id}
-
-    def in_service(self, entry: Entry) -> bool:
-        """Whether an element and all of its buses are in service."""
-        buses = (self.buses.get(bus) for _, bus in bus_links(entry))
-        return entry.element.in_service and all(bus and bus.in_service for bus in buses)
-
-    def live_sources(self) -> list[Entry]:
-        """The sources in service."""
-        return [entry for entry in self.of("sources") if self.in_service(entry)]
-
-
-def bus_links(entry: Entry) -> list[tuple[str, str]]:
-    """Each field that names a bus, with that bus."""
-    fields = vars(entry.element)
-    return [(name, fields[name]) for name in ("bus", "from_bus", "to_bus") if fields.get(name)]
 
 
 def repeated_ids(tables: Tables) -> Iterator[Finding]:
@@ -70,7 +32,12 @@ def repeated_ids(tables: Tables) -> Iterator[Finding]:
 
 def unknown_buses(tables: Tables) -> Iterator[Finding]:
     links = ((entry, *link) for entry in tables.of() for link in bus_links(entry))
-    unknown = ((entry, field, bus) for entry, field, bus in links if bus not in tables.buses)
+    controlled = (
+        (entry, "controlled_bus", entry.element.controlled_bus)
+        for entry in tables.of("generators", "transformers", "shunts")
+        if entry.element.controlled_bus
+    )
+    unknown = ((entry, field, bus) for entry, field, bus in (*links, *controlled) if bus not in tables.buses)
     for count, (entry, field, bus) in enumerate(unknown):
         fix = "Correct the id, or add the bus."
         # A spreadsheet turns 007 into 7, and 7 into 7.0.
@@ -100,10 +67,33 @@ def misplaced_switches(tables: Tables) -> Iterator[Finding]:
             yield entry.finding("bad_connection", "bus", cause, fix)
 
 
+def rounded_voltages_kv(tables: Tables) -> dict[str, float]:
+    """For each bus whose nominal voltage differs from its neighbours' by rounding alone, theirs."""
+    vn_kv = {id_: bus.vn_kv for id_, bus in tables.buses.items() if bus.vn_kv}
+    neighbours, uneven = defaultdict(list), []
+    for entry in tables.of("branches", "switches"):
+        ends = [bus for _, bus in bus_links(entry) if bus in vn_kv]
+        if len(ends) == 2 and _same_level(vn_kv[ends[0]], vn_kv[ends[1]]):
+            neighbours[ends[0]].append(ends[1])
+            neighbours[ends[1]].append(ends[0])
+            uneven += ends if vn_kv[ends[0]] != vn_kv[ends[1]] else []
+    common: dict[str, float] = {}
+    for start in uneven:
+        if start not in common:
+            level = reached([start], neighbours)
+            counts = Counter(vn_kv[bus] for bus in level)
+            common |= dict.fromkeys(level, max(counts, key=lambda kv: (counts[kv], -len(repr(kv)))))
+    return {bus: kv for bus, kv in common.items() if kv != vn_kv[bus] and _same_level(kv, vn_kv[bus])}
+
+
+def _same_level(one_kv: float, other_kv: float) -> bool:
+    return math.isclose(one_kv, other_kv, rel_tol=ROUNDING_TOLERANCE)
+
+
 def mixed_voltages(tables: Tables) -> Iterator[Finding]:
     for entry in filter(tables.in_service, tables.of("branches", "switches")):
         levels = [tables.buses[bus].vn_kv for _, bus in bus_links(entry)]
-        if len(levels) == 2 and all(levels) and not math.isclose(*levels, rel_tol=1e-6):
+        if len(levels) == 2 and all(levels) and levels[0] != levels[1]:
             cause = "It joins a bus of {:g} kV to one of {:g} kV.".format(*levels)
             fix = "Correct the buses' nominal voltages, or make it a transformer."
             yield entry.finding("mixed_voltages", "to_bus", cause, fix)
@@ -117,20 +107,6 @@ def mixed_voltages(tables: Tables) -> Iterator[Finding]:
                 yield entry.finding("mixed_voltages", field, cause, fix)
 
 
-def implausible_voltages(tables: Tables) -> Iterator[Finding]:
-    for entry in tables.of("buses"):
-        bus = entry.element
-        if (bus.vn_kv or 0) > HIGHEST_VOLTAGE_KV:
-            yield entry.finding("bad_value", "vn_kv", f"No grid has {bus.vn_kv:g} kV.", "Give kV, not volts.")
-        if bus.vmin_pu and bus.vmin_pu >= (bus.vmax_pu or SOURCE_VOLTAGES_PU[1]):
-            cause = f"The lowest voltage allowed, {bus.vmin_pu:g} pu, leaves no band above it."
-            yield entry.finding("bad_value", "vmin_pu", cause, "Give both limits in per unit, such as 0.95.")
-    for entry in tables.live_sources():
-        if not SOURCE_VOLTAGES_PU[0] <= entry.element.vm_pu <= SOURCE_VOLTAGES_PU[1]:
-            cause = f"No source stands at {entry.element.vm_pu:g} times its nominal voltage."
-            yield entry.finding("bad_value", "vm_pu", cause, "Give per unit, such as 1.02.")
-
-
 def rival_sources(tables: Tables) -> Iterator[Finding]:
     held: dict[str, Any] = {}
     for entry in tables.live_sources():
@@ -141,39 +117,7 @@ def rival_sources(tables: Tables) -> Iterator[Finding]:
             yield entry.finding("rival_sources", "vm_pu", cause, "Keep one source on the bus.")
 
 
-RULES = (repeated_ids, unknown_buses, misplaced_switches, mixed_voltages, implausible_voltages, rival_sources)
-
-
 def short_circuited(tables: Tables) -> list[Entry]:
     """The parts in service with both ends on one bus."""
     parts = filter(tables.in_service, tables.of(*CONDUCTORS, "switches"))
     return [entry for entry in parts if len(links := bus_links(entry)) == 2 and links[0][1] == links[1][1]]
-
-
-def dead_islands(tables: Tables) -> list[list[Entry]]:
-    """The groups of buses in service that no source reaches, whatever is switched."""
-    parts = [entry for entry in tables.of(*CONDUCTORS, "switches") if tables.in_service(entry)]
-    held_open = [entry.element for entry in parts if _held_open(entry.element)]
-    blocked = {getattr(part, "element", None) or part.id for part in held_open}
-    neighbours = defaultdict(list)
-    for entry in parts:
-        ends = [bus for _, bus in bus_links(entry)]
-        if len(ends) == 2 and entry.element.id not in blocked:
-            neighbours[ends[0]].append(ends[1])
-            neighbours[ends[1]].append(ends[0])
-    waiting = {entry.element.id: entry for entry in tables.of("buses") if entry.element.in_service}
-    waiting.pop(None, None)
-
-    def take_island(start: str) -> list[Entry]:
-        island = [waiting.pop(start)] if start in waiting else []
-        for entry in island:
-            island += [waiting.pop(bus) for bus in neighbours[entry.element.id] if bus in waiting]
-        return island
-
-    for source in tables.live_sources():
-        take_island(source.element.bus)
-    return [island for bus in list(waiting) if (island := take_island(bus))]
-
-
-def _held_open(part: Any) -> bool:
-    return getattr(part, "closed", True) is False and part.switchable is False
