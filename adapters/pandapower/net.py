@@ -15,11 +15,16 @@ from numpy.typing import ArrayLike
 from pandapower.network_structure import get_structure_dict
 
 from adapters.pandapower.document import Table
-from schemas.feeder import Branch, Transformer
+from schemas.feeder import Branch, Feeder, Injection, Shunt, Transformer
 
 Net = Any
 """A `pandapowerNet`."""
 Columns = dict[str, Any]
+
+# An impedance is left out if the whole grid's power would drop less than this across it.
+NEGLIGIBLE_DROP_PU = 2e-8
+TOLERANCE_MVA = 1e-10
+MAX_ITERATIONS = 30
 
 # pandapower's defaults for the columns that its power flow reads and hsop has no use for.
 _DEFAULTS: Columns = {
@@ -96,6 +101,13 @@ def table_of_rows(name: str, rows: Table) -> pd.DataFrame:
             cells = cells.fillna(float(_DEFAULTS.get(column, math.nan if dtype.kind == "f" else 0)))
         frame[column] = cells.astype(dtype)
     return frame
+
+
+def least_impedance_pu(feeder: Feeder) -> float:
+    """The least impedance, on 1 MVA, that matters to the feeder's voltages."""
+    elements: tuple[Injection | Shunt, ...] = (*feeder.loads, *feeder.generators, *feeder.shunts)
+    total_mva = sum(math.hypot(part.p_kw, part.q_kvar) for part in elements if part.in_service) / 1e3
+    return NEGLIGIBLE_DROP_PU / max(total_mva, 1.0)
 
 
 def line_columns(branches: Sequence[Branch], f_hz: float) -> Columns:

@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adapters.pandapower.net import (
+    MAX_ITERATIONS,
+    TOLERANCE_MVA,
     Net,
     bare_net,
     converges,
+    least_impedance_pu,
     line_columns,
     make_table,
     power_columns,
@@ -18,11 +21,6 @@ from adapters.pandapower.net import (
 )
 from adapters.verification.wiring import Edge, Wiring, end_nodes
 from schemas.feeder import Branch, Feeder, Injection, Shunt, Switch, Transformer
-
-# An impedance is left out if the whole grid's power would drop less than this across it.
-NEGLIGIBLE_DROP_PU = 2e-8
-TOLERANCE_MVA = 1e-10
-MAX_ITERATIONS = 30
 
 
 class NoSolutionError(Exception):
@@ -157,13 +155,6 @@ class Circuit:
 def parts_of(edges: Sequence[Edge]) -> list:
     """The equipment of edges that are all of one kind."""
     return [edge.part for edge in edges]
-
-
-def least_impedance_pu(feeder: Feeder) -> float:
-    """The least impedance, on 1 MVA, that matters to the feeder's voltages."""
-    elements: tuple[Injection | Shunt, ...] = (*feeder.loads, *feeder.generators, *feeder.shunts)
-    total_mva = sum(math.hypot(part.p_kw, part.q_kvar) for part in elements if part.in_service) / 1e3
-    return NEGLIGIBLE_DROP_PU / max(total_mva, 1.0)
 
 
 def is_negligible(branch: Branch, vn_kv: float, least_pu: float) -> bool:
