@@ -13,7 +13,8 @@ import hsop
 from benchmarks.cases import REFERENCE, load
 from benchmarks.measuring import Result, report, side_by_side
 from benchmarks.peers.nsga2 import nsga2_front
-from hsop.case import Case
+from hsop.results.objectives import Figures, objective_values
+from hsop.studies.conditions import Snapshot
 from schemas import Study
 
 HYPERVOLUME_FEEDERS = ("ieee33", "ieee69", "ieee118")
@@ -61,12 +62,10 @@ def hypervolumes(name: str, seeds: range) -> Result:
     for seed in seeds:
         study = Study(kind="pareto", sop_mva=(0.5, 1, 2.5), vmin=0.9, seed=seed)
         outcome = hsop.solve(load(name), study)
-        values = [
-            (plan.loss_kw / 1e3, -plan.vmin_pu, sum(sop.rating_mva for sop in plan.sops), plan.switch_ops)
-            for plan in outcome.plans
-        ]
-        ours.append(np.array(values))
-        theirs.append(nsga2_front(Case.prepare(load(name), study, None).problem, outcome.evaluations, seed))
+        ours.append(objective_values(Figures.of_plans(outcome.plans, None), study.pareto.objectives))
+        theirs.append(
+            nsga2_front(Snapshot.prepare(load(name), study, None).problem, outcome.evaluations, seed)
+        )
     everything = np.vstack(ours + theirs)
     least, span = everything.min(axis=0), np.ptp(everything, axis=0)
     volume = HV(ref_point=np.full(len(span), REFERENCE_POINT))

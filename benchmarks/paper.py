@@ -102,9 +102,9 @@ def _rival_cells(outcome: Outcome, seeds: int) -> Iterator[str]:
 def cases(seeds: int) -> None:
     outcomes: dict[tuple[str, str], Outcome] = {}
     sides = [f"{side} {figure}" for side in ("Paper", "Our run", "Default") for figure in ("best", "mean")]
-    _print_table(("Feeder", "Case", *sides, "Default's evaluations"), _case_rows(outcomes, seeds))
+    _print_table(("Feeder", "Snapshot", *sides, "Default's evaluations"), _case_rows(outcomes, seeds))
     _print_table(
-        ("Feeder", "Case", *(f"`{name}`" for name in PUBLISHED), "Friedman p", "Iterations to 95 / 99 %"),
+        ("Feeder", "Snapshot", *(f"`{name}`" for name in PUBLISHED), "Friedman p", "Iterations to 95 / 99 %"),
         ((f"`{name}`", label[-1], *_rival_cells(each, seeds)) for (name, label), each in outcomes.items()),
     )
 

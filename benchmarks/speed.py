@@ -11,11 +11,9 @@ import hsop
 from benchmarks.cases import TARGETS, available, load
 from benchmarks.measuring import Result, in_fresh_process, peak_memory_mb, report, side_by_side
 from benchmarks.startup import startup
-from hsop.efforts import AS_SET
-from hsop.evaluator import Evaluator
-from hsop.kernels.layout import Candidate
+from hsop.model.candidates import Candidate, take
 from hsop.model.problem import compile_problem
-from hsop.search.population import take
+from hsop.solver import POWER_FLOW, Evaluator, radial_states
 from schemas import Study
 
 FLOW_FEEDERS = ("ieee33", "ieee69", "ieee118", "ramirez417", "sweden533", "reds880")
@@ -32,8 +30,8 @@ def changed_topologies(evaluator: Evaluator) -> Candidate:
     keys = rng.random((NODES_IN_A_BATCH // len(problem.grid.nodes), len(given))) + ~given
     for row in keys:
         row[rng.choice(np.flatnonzero(~given), EXCHANGES, replace=False)] = -1
-    population = problem.radial(keys)
-    scores = evaluator.score(population, AS_SET)
+    population = radial_states(problem, keys)
+    scores = evaluator.score(population, POWER_FLOW)
     return take(population, scores["converged"] & (scores["vmin"] > 0.7))
 
 
@@ -43,8 +41,8 @@ def power_flows() -> Iterator[Result]:
     for name in filter(available, FLOW_FEEDERS):
         evaluator = Evaluator(compile_problem(load(name), Study(sops=0, threads=1)))
         population = changed_topologies(evaluator)
-        peer = batch_solver(load(name), population.closed, AS_SET["flow_tolerance"][0])
-        own = partial(evaluator.score, population, AS_SET)
+        peer = batch_solver(load(name), population.closed, POWER_FLOW["flow_tolerance"][0])
+        own = partial(evaluator.score, population, POWER_FLOW)
         np.testing.assert_allclose(own()["vmin"], peer(METHODS[0]), atol=1e-6)
         own_s, *peers_s = side_by_side(own, *(partial(peer, method) for method in METHODS), rounds=9)
         ratio, each_us = min(peers_s) / own_s, 1e6 * own_s / len(population.closed)

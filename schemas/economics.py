@@ -41,5 +41,7 @@ class Economics(Model):
     """Net present value against the best plan with no new SOP."""
     payback_years_vs_no_sop: float | None = None
     """Simple payback against the best plan with no new SOP. Empty if it never pays back."""
+    no_sop_open: tuple[str, ...] | None = None
+    """The open switches of that plan."""
     no_sop_meets_limits: bool | None = None
     """Whether that plan keeps the limits. If not, SOPs buy more than the loss that they save."""

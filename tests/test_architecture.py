@@ -12,6 +12,15 @@ MAY_IMPORT = {
     "adapters": {"schemas"},
     "flows": {"schemas", "hsop", "adapters"},
 }
+ENGINE_MAY_IMPORT = {
+    "model": set(),
+    "solver": {"model"},
+    "search": {"model", "solver"},
+    "switching": {"model", "solver"},
+    "bounds": {"model", "solver"},
+    "results": {"model", "solver"},
+    "studies": {"model", "solver", "search", "switching", "bounds", "results"},
+}
 HEAVY = {
     "prefect",
     "pandapower",
@@ -52,6 +61,27 @@ def packages_loaded_by(code):
 def test_imports_point_one_way(package):
     forbidden = {*MAY_IMPORT, "tests", "benchmarks"} - MAY_IMPORT[package] - {package}
     assert importers(package, forbidden) == []
+
+
+def test_every_part_of_the_engine_has_a_layer():
+    parts = {path.relative_to(ROOT / "hsop").parts[0] for path in (ROOT / "hsop").rglob("*.py")}
+    assert parts - ENGINE_MAY_IMPORT.keys() == {"__init__.py", "control.py"}
+
+
+@pytest.mark.parametrize("layer", ENGINE_MAY_IMPORT)
+def test_the_engine_imports_downward_and_enters_the_solver_by_its_door(layer):
+    def allowed(name):
+        _, part, *rest = name.split(".")
+        below = part in ENGINE_MAY_IMPORT[layer] and (part != "solver" or len(rest) == 1)
+        return below or part in (layer, "control")
+
+    imports = imports_in(f"hsop/{layer}")
+    assert [f"{path}: {name}" for path, name in imports if name.startswith("hsop.") and not allowed(name)] == []
+
+
+def test_only_kernels_are_compiled():
+    found = [line for package in MAY_IMPORT for line in importers(package, {"numba", "llvmlite"})]
+    assert [line for line in found if not line.startswith(str(Path("hsop/solver/kernels")))] == []
 
 
 def test_the_engine_knows_no_format_and_no_terminal():

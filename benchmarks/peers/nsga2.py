@@ -4,13 +4,11 @@ import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem as PymooProblem
 
-from hsop.efforts import DISPATCHED
-from hsop.evaluator import Evaluator
-from hsop.front.archive import objective_values
-from hsop.kernels.layout import NONE, Array
+from hsop.model.arrays import NONE, Array
 from hsop.model.problem import Problem
-from hsop.search.population import Population
+from hsop.results.objectives import Figures, objective_values
 from hsop.search.spaces import KeySpace
+from hsop.solver import DISPATCH, Evaluator
 
 POPULATION = 100
 # Repeated candidates are free, so a population that has settled would never spend its evaluations.
@@ -21,7 +19,7 @@ class _Plans(PymooProblem):
     """A key for each switch, and then for each SOP a gene that picks its rating or leaves it out."""
 
     def __init__(self, problem: Problem) -> None:
-        self.space, self.study = KeySpace(Evaluator(problem), DISPATCHED), problem.study
+        self.space, self.study = KeySpace(Evaluator(problem), DISPATCH), problem.study
         genes = self.space.dimension + problem.sop_slots
         super().__init__(n_var=genes, n_obj=len(self.study.pareto.objectives), n_ieq_constr=1, xl=0, xu=1)
 
@@ -31,7 +29,7 @@ class _Plans(PymooProblem):
         candidates.sops["rating"] = ratings[picks]
         candidates.sops["edge"][picks == 0] = NONE
         scores = self.space.memory.score(candidates)
-        out["F"] = objective_values(Population(points, candidates, scores), self.study.pareto.objectives)
+        out["F"] = objective_values(Figures.of_scores(candidates, scores), self.study.pareto.objectives)
         out["G"] = scores["violation"]
 
 

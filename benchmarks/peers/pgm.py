@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from power_grid_model import ComponentType, DatasetType, LoadGenType, PowerGridModel, initialize_array
 
-from hsop.kernels.layout import Array
+from hsop.model.arrays import Array
 from schemas import Feeder
 
 METHODS = ("newton_raphson", "iterative_current")

@@ -1,1 +1,1 @@
-"""From a feeder and a study to the arrays that kernels work on."""
+"""The grid, its periods and what may change, as arrays."""

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from hsop.kernels.layout import Array
+from hsop.model.arrays import Array
 
 
 def groups(nodes: int, ends: Array) -> Array:
@@ -80,3 +80,14 @@ def blocks(nodes: int, ends: Array) -> Array:
     forest = Forest(nodes, dict(enumerate(ends.tolist())))
     pairs = [(chord, edge) for chord in forest.chords for edge in forest.path(*ends[chord].tolist()) or ()]
     return groups(len(ends), np.array(pairs, np.int64).reshape(-1, 2))
+
+
+def spanning_edges(nodes: int, ends: Array) -> Array:
+    """Whether each edge, taken in order, joins two nodes that no earlier edges connect."""
+    middles = np.tile(nodes + np.arange(len(ends)), 2)
+    weights = np.concatenate((np.full(len(ends), 0.5), 1.0 + np.arange(len(ends))))
+    tree = csgraph.minimum_spanning_tree(
+        csr_array((weights, (ends.T.ravel(), middles)), shape=(nodes + len(ends),) * 2)
+    ).tocoo()
+    # Each edge is split at a middle node, and belongs to the tree if both of its halves do.
+    return np.bincount(np.maximum(tree.row, tree.col) - nodes, minlength=len(ends)) == 2

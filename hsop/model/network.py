@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hsop.kernels.layout import EDGE, Array
+from hsop.model.arrays import EDGE, Array
 from schemas.feeder import Branch, Bus, Feeder, Switch, Transformer
 
 Part = Branch | Transformer | Switch

@@ -4,17 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hsop.kernels.decode import close_spanning_trees
-from hsop.kernels.layout import NEIGHBOUR, NODE, NONE, RULES, SOP, Array, Candidate, Grid
+from hsop.model.arrays import NONE, Array, Grid
+from hsop.model.candidates import SOP, Candidate, take, terminal_injections
 from hsop.model.graphs import count_loops, ties_to_root
-from hsop.model.network import KW_PER_MW, Network, build_network
+from hsop.model.grid import NO_OPS_LIMIT, build_grid, with_backfeed
+from hsop.model.network import Network, build_network
 from hsop.model.scope import Scope, find_scope
 from schemas.feeder import Feeder
 from schemas.profiles import Profiles
-from schemas.study import Study
+from schemas.study import NO_LIMIT_PU, Study
 
-NO_LIMIT_PU = 1e3
-NO_OPS_LIMIT = 2**40
 # Room for the loops that switching closes for a moment.
 PASSING_LOOPS = 8
 # Shares of the loss that an operation and an SOP must save, so that none is made or placed for nothing.
@@ -36,20 +35,20 @@ class Problem:
     max_chords: int = 0
     ties: int = 0
     """The open switches of a plan that may move or take an SOP."""
-    excused_nodes: frozenset[int] = frozenset()
+    exempt_nodes: frozenset[int] = frozenset()
     """Searches ignore these nodes' limits, which no switching can mend."""
-    excused_edges: frozenset[int] = frozenset()
+    exempt_edges: frozenset[int] = frozenset()
 
     @property
     def search_grid(self) -> Grid:
-        """The grid without the limits that are excused."""
-        if not (self.excused_nodes or self.excused_edges):
+        """The grid without the limits that are exempt."""
+        if not (self.exempt_nodes or self.exempt_edges):
             return self.grid
         nodes, edges = self.grid.nodes.copy(), self.grid.edges.copy()
-        nodes["vmin"][list(self.excused_nodes)], nodes["vmax"][list(self.excused_nodes)] = 0.0, NO_LIMIT_PU
-        edges["from_per_limit"][list(self.excused_edges)] = edges["to_per_limit"][
-            list(self.excused_edges)
-        ] = 0.0
+        nodes["vmin"][list(self.exempt_nodes)], nodes["vmax"][list(self.exempt_nodes)] = 0.0, NO_LIMIT_PU
+        edges["from_per_limit"][list(self.exempt_edges)] = edges["to_per_limit"][list(self.exempt_edges)] = (
+            0.0
+        )
         return self.grid._replace(nodes=nodes, edges=edges)
 
     @property
@@ -92,18 +91,28 @@ class Problem:
         closed = np.tile(self.grid.edges["given_closed"], (count, 1))
         return Candidate(closed, sops, np.zeros((count, len(self.grid.weights), self.sop_slots, 3)))
 
-    def radial(self, keys: Array) -> Candidate:
-        """For each row of keys, one a movable switch, the radial network that closes the lowest keys."""
-        population, switches = self.as_given(len(keys)), np.flatnonzero(self.scope.movable)
-        ends = self.scope.group[self.network.ends[switches]]
-        parents = np.empty(len(self.scope.group), np.int64)
-        close_spanning_trees(switches, ends, np.argsort(keys, axis=1), population.closed, parents)
-        return population
-
     def nearest_radial(self) -> Candidate:
         """The grid as it stands, with the fewest operations that open its loops and supply all of it."""
-        edges = self.grid.edges[self.scope.movable]
-        return self.radial(~edges["given_closed"][None] + np.linspace(0.0, 0.5, len(edges)))
+        return self.as_given()._replace(closed=self.scope.nearest_radial[None].copy())
+
+    def count_ops(self, closed: Array) -> int:
+        """The openings and closings that lead from the grid as it stands to one switch state."""
+        return int((closed != self.grid.given_closed).sum())
+
+    def with_any_state_allowed(self) -> "Problem":
+        """The problem in which buses may be dead, and a level may feed back into the one above it."""
+        problem = self.with_rules({"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False})
+        if not len(self.scope.infeeds.edges):
+            return problem
+        return replace(problem, grid=with_backfeed(problem.grid, self.network))
+
+    def with_smallest_ratings(self, candidates: Candidate) -> Candidate:
+        """Give each new SOP the smallest rating on offer that carries its set-points."""
+        candidates, ratings = take(candidates, slice(None)), np.sort(self.study.sop_mva)
+        needed = np.abs(terminal_injections(candidates.set_points, self.study.loss_share)).max(axis=(1, 3))
+        fitting = ratings[np.minimum(np.searchsorted(ratings, needed), len(ratings) - 1)]
+        candidates.sops["rating"] = np.where(candidates.sops["installed"], candidates.sops["rating"], fitting)
+        return candidates
 
 
 def compile_problem(feeder: Feeder, study: Study, profiles: Profiles | None = None) -> Problem:
@@ -116,67 +125,15 @@ def compile_problem(feeder: Feeder, study: Study, profiles: Profiles | None = No
     loaded = np.isin(np.arange(len(network.buses)), network.injection_nodes[ever])
     scope = find_scope(network, study, loaded)
     slots = len(study.sites.installed) + min(study.sops, int(scope.sites.sum()))
-    edges = network.edges.copy()
-    edges["movable"], edges["is_site"] = scope.movable, scope.sites
-    nodes = _nodes(network, scope, study, slots)
-    neighbours = _neighbours(network, scope, nodes)
-    rules = _rules(network, scope, study, slots)
-    rules["has_shunts"] = nodes["shunt"].any() or edges["charged"].any()
-    rules["has_taps"], rules["has_ratings"] = edges["tapped"].any(), edges["to_per_limit"].any()
-    grid = Grid(nodes, neighbours, edges, edges["given_closed"].copy(), np.empty(0), np.empty(0), rules)
-    problem = Problem(network, scope, study, grid, power_kva, slots).with_periods(power_kva)
+    grid = build_grid(network, scope, study, slots)
     sources = ties_to_root(np.arange(1, len(network.source_voltages)))
-    states = (edges["given_closed"], problem.nearest_radial().closed[0])
-    loops = max(count_loops(len(nodes), np.vstack((network.ends[closed], sources))) for closed in states)
-    ties = int((~states[1] & (scope.movable | scope.sites)).sum())
+    loops = max(
+        count_loops(len(grid.nodes), np.vstack((network.ends[closed], sources)))
+        for closed in (grid.given_closed, scope.nearest_radial)
+    )
+    ties = int((~scope.nearest_radial & (scope.movable | scope.sites)).sum())
     held = np.abs(network.source_voltages)
-    band = nodes[: len(held)]
+    band = grid.nodes[: len(held)]
     beyond_band = frozenset(np.flatnonzero((held < band["vmin"]) | (held > band["vmax"])).tolist())
-    return replace(problem, max_chords=loops + PASSING_LOOPS, ties=ties, excused_nodes=beyond_band)
-
-
-def _nodes(network: Network, scope: Scope, study: Study, slots: int) -> Array:
-    nodes, count, buses = (
-        np.zeros(len(network.buses) + slots, NODE),
-        len(network.buses),
-        len(network.bus_nodes),
-    )
-    nodes["vmax"], nodes["is_bus"][:buses] = NO_LIMIT_PU, True
-    bands = np.array([study.voltage_band_pu(bus) for bus in network.buses[:buses]])
-    nodes["vmin"][:buses], nodes["vmax"][:buses] = bands.T
-    nodes["source_voltage"][: len(network.source_voltages)] = network.source_voltages
-    nodes["trunk"][:count], nodes["spare"][:count] = scope.group == 0, scope.spare
-    for shunt in network.feeder.shunts:
-        if shunt.in_service and shunt.bus in network.bus_nodes:
-            nodes["shunt"][network.bus_nodes[shunt.bus]] += complex(shunt.p_kw, -shunt.q_kvar) / KW_PER_MW
-    nodes["load_conductance"] = nodes["shunt"].real
-    for end in ("from", "to"):
-        np.add.at(nodes["shunt"], network.edges[f"{end}_node"], network.edges[f"{end}_shunt"])
-    return nodes
-
-
-def _neighbours(network: Network, scope: Scope, nodes: Array) -> Array:
-    """The edges that leave each node. Writes each node's range of them into `nodes`."""
-    ends, infeeds = network.ends, scope.infeeds
-    both = np.zeros((len(ends), 2), NEIGHBOUR)
-    both["node"], both["edge"], both["forward"] = ends[:, ::-1], np.arange(len(ends))[:, None], (True, False)
-    both["one_way"][infeeds.edges] = True
-    kept = np.ones(both.shape, bool)
-    kept[infeeds.edges] = ends[infeeds.edges] != infeeds.fed_nodes[:, None]
-    counts = np.bincount(ends[kept], minlength=len(nodes))
-    nodes["end_neighbour"] = np.cumsum(counts)
-    nodes["first_neighbour"] = nodes["end_neighbour"] - counts
-    return both[kept][np.argsort(ends[kept], kind="stable")]
-
-
-def _rules(network: Network, scope: Scope, study: Study, slots: int) -> Array:
-    rules = np.zeros(1, RULES)
-    rules["sources"], rules["nodes"] = len(network.source_voltages), len(network.buses)
-    rules["supplied"], rules["has_spares"] = (
-        scope.infeeds.reachable.sum(),
-        (scope.spare & scope.infeeds.reachable).any(),
-    )
-    rules["keeps_conductor"], rules["converter_loss"] = study.sop_model == "physical", study.loss_share
-    rules["new_sop_mva"], rules["max_sops"] = max(study.sop_mva), slots
-    rules["max_ops"] = NO_OPS_LIMIT if study.max_switch_ops is None else study.max_switch_ops
-    return rules
+    problem = Problem(network, scope, study, grid, power_kva, slots, loops + PASSING_LOOPS, ties, beyond_band)
+    return problem.with_periods(power_kva)

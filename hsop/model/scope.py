@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hsop.kernels.layout import Array
 from hsop.model import topology
-from hsop.model.graphs import count_loops, groups, on_loops, ties_to_root
+from hsop.model.arrays import Array
+from hsop.model.graphs import count_loops, groups, on_loops, spanning_edges, ties_to_root
 from hsop.model.network import KW_PER_MW, Network, Part
 from schemas.feeder import Branch, Element, Switch
 from schemas.findings import Finding, InputError
@@ -42,6 +42,8 @@ class Scope:
     """For each node, its label once all that stays closed is merged. Group 0 holds every level's infeeds."""
     spare: Array
     """Nodes that are dead and unloaded as given."""
+    nearest_radial: Array
+    """What is closed after the fewest operations that open the grid's loops and supply all of it."""
     findings: tuple[Finding, ...]
 
 
@@ -75,7 +77,10 @@ def find_scope(network: Network, study: Study, loaded: Array) -> Scope:
         cause = "No switch that may move lies on a loop, so there is nothing to reconfigure."
         fix = "Check which switches are open, and the study's `[scope]`."
         findings.append(Finding(severity="warning", code="nothing_to_switch", cause=cause, fix=fix))
-    return Scope(movable, sites, infeeds, group, ~live & ~loaded, tuple(findings))
+    switches, radial = np.flatnonzero(movable), closed.copy()
+    switches = switches[np.argsort(~closed[switches], kind="stable")]
+    radial[switches] = spanning_edges(nodes, group[ends[switches]])
+    return Scope(movable, sites, infeeds, group, ~live & ~loaded, radial, tuple(findings))
 
 
 def _may_move(part: Part, settings: ScopeSettings, transformers: set[str]) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hsop.kernels.layout import Array
+from hsop.model.arrays import Array
 from hsop.model.graphs import blocks, distances, groups, on_loops, ties_to_root
 from hsop.model.network import Network
 

@@ -1,1 +1,1 @@
-"""The searches, and the loop that they share."""
+"""Ways to look for plans: hTLBO-CO, the default planner, fronts, schedules and the rival algorithms."""

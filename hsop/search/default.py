@@ -6,24 +6,23 @@ from dataclasses import dataclass
 from numpy.random import Generator
 
 from hsop.control import Control
-from hsop.efforts import REFINED
-from hsop.evaluator import Evaluator
-from hsop.kernels.layout import Array, Candidate
+from hsop.model.candidates import Candidate
 from hsop.model.problem import Problem
 from hsop.search.elite import BestPlans
 from hsop.search.grafting import GraftingSpace
 from hsop.search.htlbo_co import HtlboCo, Parameters
 from hsop.search.loop import Budget, Search, loss_kw_of, run_search
 from hsop.search.spaces import KeySpace
+from hsop.solver import LOCAL_SEARCH, Evaluator, Mode
 
 ELITE_SIZE = 5
 MOST_ITERATIONS = 60
 DEFAULT_PARAMETERS = Parameters(distinct_members=True, step_decay=1.0)
 
 
-def default_space(evaluator: Evaluator, effort: Array = REFINED) -> KeySpace:
+def default_space(evaluator: Evaluator, mode: Mode = LOCAL_SEARCH) -> KeySpace:
     """Keys, with grafting where the grid has feeders enough."""
-    return (GraftingSpace if GraftingSpace.suits(evaluator) else KeySpace)(evaluator, effort)
+    return (GraftingSpace if GraftingSpace.suits(evaluator) else KeySpace)(evaluator, mode)
 
 
 @dataclass(frozen=True)

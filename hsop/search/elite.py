@@ -5,8 +5,9 @@ from typing import Protocol
 import numpy as np
 from numpy.random import Generator
 
-from hsop.kernels.layout import Array
-from hsop.search.population import Population, better
+from hsop.model.arrays import Array
+from hsop.search.population import Population
+from hsop.solver import better
 
 
 def crowding_distances(objectives: Array) -> Array:

@@ -1,43 +1,20 @@
 """Takes the best feeders of several plans, so that no progress in one part of a large grid is lost."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.random import Generator
 
-from hsop.efforts import LOCATED
-from hsop.evaluator import Evaluator
-from hsop.kernels.layout import NONE, Array, Candidate
+from hsop.model.arrays import NONE, Array
+from hsop.model.candidates import take
 from hsop.model.graphs import groups
-from hsop.search.population import Population, better, ranking, take
+from hsop.search.population import Population
 from hsop.search.spaces import KeySpace
+from hsop.solver import Evaluator, Feeders, better, ranking, trace_feeders
 
 # With fewer feeders, two plans almost always differ in one connected piece.
 LEAST_FEEDERS = 12
 
 
-class Layout(NamedTuple):
-    """A plan with, for each node, the first node of its feeder and the loss on the way into it."""
-
-    plan: Candidate
-    feeder: Array
-    loss: Array
-
-
-def _lay_out(evaluator: Evaluator, plan: Candidate) -> Layout:
-    evaluator.score(plan, LOCATED)
-    work, count = evaluator.last_work, evaluator.last_work.flow.size[0]["positions"]
-    nodes, response = work.flow.links["node"][:count], work.response
-    feeder, loss = np.arange(len(work.flow.position)), np.zeros(len(work.flow.position))
-    feeder[nodes] = nodes[work.flow.places["feeder"][:count]]
-    squares = np.abs(response.powers[:, :count]) ** 2 * response.inverse_squares[:, :count]
-    loss[nodes] = work.flow.links["impedance"].real[:count] * np.average(
-        squares, 0, evaluator.problem.grid.weights
-    )
-    return Layout(plan, feeder, loss)
-
-
-def _graft(evaluator: Evaluator, stock: Layout, scion: Layout) -> Layout:
+def _graft(evaluator: Evaluator, stock: Feeders, scion: Feeders) -> Feeders:
     """Split the grid into pieces that share no feeder in either plan, and take each where it loses less."""
     problem, count = evaluator.problem, len(stock.feeder)
     ends, trunk = problem.network.ends, problem.grid.nodes["trunk"]
@@ -56,7 +33,7 @@ def _graft(evaluator: Evaluator, stock: Layout, scion: Layout) -> Layout:
     # A switch between two pieces is open in both plans, so either end will do; one on the trunk will not.
     inner_end = np.where(trunk[ends[:, 0]], ends[:, 1], ends[:, 0])
     plan.closed[0] = np.where(taken[inner_end], scion.plan.closed[0], stock.plan.closed[0])
-    return Layout(plan, np.where(taken, scion.feeder, stock.feeder), np.where(taken, scion.loss, stock.loss))
+    return Feeders(plan, np.where(taken, scion.feeder, stock.feeder), np.where(taken, scion.loss, stock.loss))
 
 
 class GraftingSpace(KeySpace):
@@ -80,7 +57,7 @@ class GraftingSpace(KeySpace):
         rows = rows[everyone.scores["violation"][rows] == 0]
         if len(rows) < 2:
             return trial
-        stock, *scions = (_lay_out(self.evaluator, take(everyone.candidates, [row])) for row in rows)
+        stock, *scions = (trace_feeders(self.evaluator, take(everyone.candidates, [row])) for row in rows)
         for scion in scions:
             stock = _graft(self.evaluator, stock, scion)
         grafted = self.adopt(stock.plan, rng)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from hsop.kernels.layout import Array
+from hsop.model.arrays import Array
 from hsop.search.elite import ElitePool
-from hsop.search.population import Population, ranking
+from hsop.search.population import Population
+from hsop.solver import ranking
 
 TEACHER, CHEETAH, LEARNER = range(3)
 

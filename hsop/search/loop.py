@@ -11,10 +11,11 @@ from numpy.random import Generator
 from scipy.stats import qmc
 
 from hsop.control import Control
-from hsop.kernels.layout import Array
+from hsop.model.arrays import Array
 from hsop.model.network import KW_PER_MW
-from hsop.search.population import Population, better
+from hsop.search.population import Population
 from hsop.search.spaces import Space
+from hsop.solver import better
 from schemas.comparison import Progress
 
 # The paper's stopping rule (section 4.7): all three measures stay below their bounds for this long.
@@ -91,7 +92,7 @@ def loss_kw_of(score: np.void) -> float | None:
     return float(score["loss"]) * KW_PER_MW if score["converged"] else None
 
 
-def _toil(solves: int, iterations: int) -> int:
+def _work_done(solves: int, iterations: int) -> int:
     return solves + SOLVES_PER_IDLE_ITERATION * iterations
 
 
@@ -126,7 +127,7 @@ def run_search(
         share_done = max(iteration / budget.iterations, spent / (budget.evaluations or np.inf))
         control.report(min(share_done, 1.0), loss_kw)
         settled = not budget.evaluations and (
-            _toil(spent, iteration) - last_gain >= (budget.patience or np.inf)
+            _work_done(spent, iteration) - last_gain >= (budget.patience or np.inf)
             or convergence.reached(population.points, score["cost"])
         )
         if share_done >= 1 or control.stopped or settled:
@@ -136,5 +137,5 @@ def run_search(
         if better(trial.scores, score).any():
             search.best = trial.best()
             if _notably_better(search.best.scores[0], score):
-                last_gain = _toil(space.evaluator.evaluations - spent_before, iteration + 1)
+                last_gain = _work_done(space.evaluator.evaluations - spent_before, iteration + 1)
     return search

@@ -5,9 +5,10 @@ from typing import Protocol
 import numpy as np
 from numpy.random import Generator
 
-from hsop.evaluator import Evaluator
-from hsop.kernels.layout import NONE, SCORE, Array, Candidate
-from hsop.search.population import Population, identities, take
+from hsop.model.arrays import NONE, Array
+from hsop.model.candidates import Candidate, identities, take
+from hsop.search.population import Population
+from hsop.solver import SCORE, Evaluator, Mode, improves, radial_states
 
 CACHE_BYTES = 100_000_000
 # A refined plan is written back to keys in these bands, so that its offspring inherit it.
@@ -27,8 +28,8 @@ class Space(Protocol):
 class Memory:
     """Scores populations, but solves no candidate twice."""
 
-    def __init__(self, evaluator: Evaluator, effort: Array) -> None:
-        self._evaluator, self._effort = evaluator, effort
+    def __init__(self, evaluator: Evaluator, mode: Mode) -> None:
+        self._evaluator, self._mode = evaluator, mode
         self._known: dict[bytes, tuple[Candidate, Array, int]] = {}
         self._bytes = 0
 
@@ -37,14 +38,14 @@ class Memory:
         if self._bytes > CACHE_BYTES:
             self._known, self._bytes = {}, 0
         keys = identities(candidates)
-        if not self._effort["dispatch_rounds"][0]:
+        if not self._mode[0].dispatches:
             keys = [
                 key + sops.tobytes() + points.tobytes()
                 for key, sops, points in zip(keys, *candidates[1:], strict=True)
             ]
         new = {key: row for row, key in enumerate(keys) if key not in self._known}
         solved = take(candidates, list(new.values()))
-        solved_scores = self._evaluator.score(solved, self._effort)
+        solved_scores = self._evaluator.score(solved, self._mode)
         self._known.update((key, (solved, solved_scores, row)) for row, key in enumerate(new))
         self._bytes += sum(part.nbytes for part in solved) + sum(300 + len(key) for key in new)
         scores = np.zeros(len(keys), SCORE)
@@ -59,18 +60,20 @@ class Memory:
 class KeySpace:
     """One key for each switch: the lowest keys close, and the highest of those left open take the SOPs."""
 
-    def __init__(self, evaluator: Evaluator, effort: Array) -> None:
+    def __init__(self, evaluator: Evaluator, mode: Mode) -> None:
         self.evaluator, self.problem = evaluator, evaluator.problem
         scope = self.problem.scope
         self.genes = np.flatnonzero(scope.movable | scope.sites)
         self.dimension = len(self.genes)
-        self.memory = Memory(evaluator, effort)
-        self._refines = bool(effort["refine_rounds"][0])
+        self.memory = Memory(evaluator, mode)
+        self._refines = improves(mode)
 
     def decode(self, points: Array) -> Candidate:
         """Always radial, with as many SOPs as are allowed."""
         problem, rules = self.problem, self.problem.rules
-        candidates = problem.radial(points[:, : len(self.genes)][:, problem.scope.movable[self.genes]])
+        candidates = radial_states(
+            problem, points[:, : len(self.genes)][:, problem.scope.movable[self.genes]]
+        )
         count = rules["max_sops"] - problem.installed
         if count:
             usable = problem.scope.sites[self.genes] & ~candidates.closed[:, self.genes]

@@ -5,18 +5,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from adapters.inputs import read_feeder
-from hsop.case import Case
-from hsop.comparison.encoding import PaperSpace
-from hsop.describe import describe_sops, open_ids
-from hsop.evaluator import Evaluator
-from hsop.search.population import ranking
+from hsop.results.plans import describe_sops, open_ids
+from hsop.search.rivals.encoding import PaperSpace
+from hsop.solver import Evaluator, ranking
+from hsop.studies.conditions import Snapshot
 from schemas import Study
 
 FEEDER = read_feeder("ieee33").feeder
 
 
 def space_for(**settings):
-    return PaperSpace(Evaluator(Case.prepare(FEEDER, Study(**settings), None).problem))
+    return PaperSpace(Evaluator(Snapshot.prepare(FEEDER, Study(**settings), None).problem))
 
 
 SPACES = {model: space_for(sop_model=model, sop_mva=1.0) for model in ("ideal", "physical")}

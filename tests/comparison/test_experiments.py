@@ -7,10 +7,10 @@ import hsop
 from adapters.inputs import default_profiles, read_feeder
 from adapters.profiles import read_profiles
 from adapters.verification.verify import verify_outcome
-from hsop.case import Case
-from hsop.comparison.meter import VOID, Meter
-from hsop.efforts import REFINED
-from hsop.search.population import take
+from hsop.model.candidates import take
+from hsop.search.rivals.meter import VOID, MeteredEvaluator
+from hsop.solver import LOCAL_SEARCH
+from hsop.studies.conditions import Snapshot
 from schemas import InputError, Study
 from schemas.comparison import Algorithm
 from tests.engine.grids import random_grid
@@ -64,10 +64,10 @@ def test_a_trial_depends_on_neither_its_company_nor_the_threads(everyone):
 
 
 def test_a_result_beyond_the_allowance_is_void():
-    problem = Case.prepare(FEEDER, Study(**SWITCHING_ONLY), None).problem
+    problem = Snapshot.prepare(FEEDER, Study(**SWITCHING_ONLY), None).problem
     starts = take(problem.nearest_radial(), [0] * 4)
-    each = Meter(problem, 1).score(take(starts, [0]), REFINED)[0]
-    scores = Meter(problem, 3 * each["evaluations"] - 1).score(starts, REFINED)
+    each = MeteredEvaluator(problem, 1).score(take(starts, [0]), LOCAL_SEARCH)[0]
+    scores = MeteredEvaluator(problem, 3 * each["evaluations"] - 1).score(starts, LOCAL_SEARCH)
     assert each["violation"] == 0
     assert scores["violation"].tolist() == [0, 0, VOID, VOID]
 

@@ -5,9 +5,9 @@ import pytest
 
 from adapters.inputs import read_feeder
 from adapters.verification.solve import solve_state
-from hsop.case import Case
-from hsop.comparison.encoding import PaperSpace, SetPointGenes
-from hsop.evaluator import Evaluator
+from hsop.search.rivals.encoding import PaperSpace, SetPointGenes
+from hsop.solver import Evaluator
+from hsop.studies.conditions import Snapshot
 from schemas import Study
 from tests.engine.grids import state_of
 
@@ -59,7 +59,7 @@ def test_a_published_plan_recomputes_to_the_published_loss(name):
     feeder, study = read_feeder(name.split()[0]).feeder, Study(sops=len(sops), sop_model="ideal")
     taken = [(str(site), "from", -np.array(injected)) for site, injected in sops.items()]
     problem, candidate = state_of(feeder, study, map(str, opened), taken)
-    case = Case.prepare(feeder, study, None)
+    case = Snapshot.prepare(feeder, study, None)
     decoded = PaperSpace(Evaluator(case.problem)).decode(point_for(problem, candidate))
 
     plan = case.finish(decoded, dispatch=False)

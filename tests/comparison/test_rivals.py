@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from hsop.comparison.rivals import CheetahOptimizer, Jaya, ParticleSwarm, Tlbo
-from hsop.kernels.layout import SCORE, Candidate
+from hsop.model.candidates import Candidate
 from hsop.search.population import Population
+from hsop.search.rivals.algorithms import CheetahOptimizer, Jaya, ParticleSwarm, Tlbo
+from hsop.solver import SCORE
 
 CENTRE = np.array([0.2, 0.9, 0.6, 0.35, 0.75])
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hsop.comparison.standings import find_standings
-from hsop.comparison.trials import KEPT_STEPS, pace, thinned
+from hsop.results.standings import find_standings
+from hsop.search.rivals.trials import KEPT_STEPS, pace, thinned
 from schemas.comparison import Progress, Trial
 
 pytestmark = pytest.mark.filterwarnings("error")

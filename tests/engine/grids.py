@@ -7,6 +7,7 @@ import numpy as np
 
 from adapters.inputs import read_feeder
 from hsop.model.problem import compile_problem
+from hsop.solver import radial_states
 from schemas.feeder import TABLES, Feeder
 from schemas.reading import InputSettings
 
@@ -208,7 +209,7 @@ def shared_feeder(shared, name):
 def random_candidate(problem, seed):
     """A radial state, with new SOPs on some open sites, and all SOPs at arbitrary set-points."""
     rng = np.random.default_rng(seed)
-    candidate = problem.radial(rng.random((1, problem.scope.movable.sum())))
+    candidate = radial_states(problem, rng.random((1, problem.scope.movable.sum())))
     sites = rng.permutation(np.flatnonzero(problem.scope.sites & ~candidate.closed[0]))
     for slot, edge in zip(range(problem.installed, problem.sop_slots), sites, strict=False):
         candidate.sops[0, slot] = (edge, problem.study.sop_mva[0], rng.random() < 0.5, False)

@@ -5,19 +5,16 @@ import pytest
 from scipy.optimize import minimize
 
 from benchmarks.cases import load
-from hsop.case import scaled_to_its_loss
-from hsop.describe import Solver, terminal_injections
-from hsop.efforts import EXACT
-from hsop.evaluator import Evaluator
+from hsop.model.candidates import take, terminal_injections
 from hsop.model.problem import compile_problem
-from hsop.search.population import take
+from hsop.solver import EXACT_DISPATCH, Evaluator, PowerFlow, scaled_to_its_loss
 from schemas import Study
 from tests.engine.grids import random_candidate, random_grid, state_of
 
 
 def least_loss_by_slsqp(problem, candidate):
     """Infinite if it finds no set-points within the limits."""
-    solver, trial, nodes = Solver(problem), take(candidate, [0]), problem.grid.nodes
+    solver, trial, nodes = PowerFlow(problem), take(candidate, [0]), problem.grid.nodes
 
     def solve(values):
         trial.set_points[:] = values.reshape(trial.set_points.shape)
@@ -44,7 +41,7 @@ def least_loss_by_slsqp(problem, candidate):
 
 
 def dispatched(problem, candidate):
-    return Evaluator(scaled_to_its_loss(problem)).score(take(candidate, [0]), EXACT)[0]
+    return Evaluator(scaled_to_its_loss(problem)).score(take(candidate, [0]), EXACT_DISPATCH)[0]
 
 
 @pytest.mark.parametrize("model", ["ideal", "physical"])

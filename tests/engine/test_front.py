@@ -8,7 +8,7 @@ import pytest
 import flows
 import hsop
 from benchmarks.cases import load
-from hsop.economics import appraise
+from hsop.results.economics import Prices
 from schemas import Plan, Study
 from schemas.economics import EconomicsSettings
 from schemas.plan import Sop
@@ -75,7 +75,7 @@ def test_sops_get_no_credit_for_loss_that_switching_spends_on_limits_beyond_it(k
     """On ieee69 the state nearest to 0.95 pu loses much more than the proven least, 99.619 kW."""
     compare = {"algorithms": ["default"], "seeds": 1, "evaluations": 500}
     plan = front("ieee69", kind=kind, sops=1, sop_mva=0.25, vmin=0.95, compare=compare).recommended
-    least = appraise(plan, None, plan_losing(99.619), EconomicsSettings(), None)
+    least = appraise(plan, None, plan_losing(99.619), EconomicsSettings())
     assert (plan.feasible, plan.economics.no_sop_meets_limits) == (True, False)
     assert plan.economics.npv_vs_no_sop == pytest.approx(least.npv_vs_no_sop, abs=5)
     assert plan.economics.npv_vs_no_sop < 0
@@ -87,6 +87,10 @@ def test_any_two_objectives_give_a_staircase():
     assert [plans[0].loss_kw, plans[2].loss_kw] == pytest.approx([139.551, 70.859], rel=0.002)
 
 
+def appraise(plan, given, no_sop, settings):
+    return Prices(settings, None).appraise(plan, given, no_sop).economics
+
+
 def plan_losing(loss_kw, *ratings_mva, installed=False):
     powers = dict.fromkeys(("p_from_mw", "q_from_mvar", "p_to_mw", "q_to_mvar"), 0)
     sops = [Sop(site="a", rating_mva=mva, installed=installed, **powers) for mva in ratings_mva]
@@ -94,7 +98,7 @@ def plan_losing(loss_kw, *ratings_mva, installed=False):
 
 
 def test_money_is_that_of_a_year_by_year_account():
-    money = appraise(plan_losing(100, 1), plan_losing(300), plan_losing(120), EconomicsSettings(), None)
+    money = appraise(plan_losing(100, 1), plan_losing(300), plan_losing(120), EconomicsSettings())
     worth_today = sum(1.065**-year for year in range(1, 16))
     assert (money.capital_cost, money.energy_loss_kwh_per_year) == (142_800, 300_000)
     assert money.yearly_cost == pytest.approx(142_800 / worth_today + 2_800 + 30_000)
@@ -106,6 +110,6 @@ def test_money_is_that_of_a_year_by_year_account():
 def test_an_installed_sop_costs_nothing_and_upkeep_can_outweigh_a_saving():
     settings, before = EconomicsSettings(discount_rate=0), plan_losing(101)
     assert appraise(
-        plan_losing(100, 1, installed=True), before, before, settings, None
+        plan_losing(100, 1, installed=True), before, before, settings
     ).npv_vs_given == pytest.approx(15 * 300)
-    assert appraise(plan_losing(100, 1), before, before, settings, None).payback_years_vs_no_sop is None
+    assert appraise(plan_losing(100, 1), before, before, settings).payback_years_vs_no_sop is None

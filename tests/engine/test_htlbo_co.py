@@ -11,12 +11,13 @@ from pymoo.util.nds.non_dominated_sorting import find_non_dominated
 from scipy.special import ive
 
 from hsop.control import Control
-from hsop.front.archive import unbeaten
-from hsop.kernels.layout import SCORE, SOP, Candidate
+from hsop.model.candidates import SOP, Candidate
 from hsop.search.elite import BestPlans, crowding_distances
+from hsop.search.front.archive import unbeaten
 from hsop.search.htlbo_co import HtlboCo, Parameters, von_mises_fisher
 from hsop.search.loop import Budget, run_search, sobol_points
 from hsop.search.population import Population
+from hsop.solver import SCORE
 
 SEEDS = st.integers(0, 10**6)
 

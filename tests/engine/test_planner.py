@@ -7,11 +7,9 @@ import pytest
 
 import hsop
 from benchmarks.cases import TARGETS, load
-from hsop.case import Case
-from hsop.efforts import EXACT
-from hsop.evaluator import Evaluator
-from hsop.planner import search_within_reach
-from hsop.search.population import ranking
+from hsop.search.planner import search_with_and_without_sops
+from hsop.solver import EXACT_DISPATCH, Evaluator, ranking
+from hsop.studies.conditions import Snapshot
 from schemas import Study
 from tests.engine.enumeration import all_scores
 from tests.engine.grids import Sketch, random_grid
@@ -42,11 +40,11 @@ def test_default_settings_reach_the_least_loss_known(target, shared):
 def test_it_finds_what_enumeration_finds(settings):
     gaps = []
     for seed in range(12):
-        problem = Case.prepare(random_grid(seed, 12, 3), Study(threads=1, **settings), None).problem
+        problem = Snapshot.prepare(random_grid(seed, 12, 3), Study(threads=1, **settings), None).problem
         scores = all_scores(problem)
         if (best := scores[ranking(scores)[0]])["violation"] == 0:
-            found = search_within_reach(problem, np.random.default_rng(0), hsop.Control())[1]
-            [score] = Evaluator(problem).score(found.candidate, EXACT)
+            found = search_with_and_without_sops(problem, np.random.default_rng(0), hsop.Control())[1]
+            [score] = Evaluator(problem).score(found.candidate, EXACT_DISPATCH)
             assert score["violation"] == 0, seed
             gaps.append(score["cost"] / best["cost"] - 1)
     assert len(gaps) >= 6

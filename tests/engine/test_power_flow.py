@@ -9,11 +9,10 @@ from adapters.verification.solve import solve_state
 from benchmarks.cases import load
 from benchmarks.peers.pgm import batch_solver
 from benchmarks.speed import changed_topologies
-from hsop.describe import Solver, describe
-from hsop.efforts import AS_SET, EXACTLY_AS_SET
-from hsop.evaluator import Evaluator
+from hsop.model.candidates import join
 from hsop.model.problem import compile_problem
-from hsop.search.population import join
+from hsop.results.plans import describe_plan
+from hsop.solver import EXACT_POWER_FLOW, POWER_FLOW, Evaluator, PowerFlow
 from schemas.study import Study
 from tests.engine.grids import Sketch, random_candidate, random_grid, state_of
 
@@ -21,7 +20,7 @@ SEEDS = st.integers(0, 10**6)
 
 
 def assert_agrees(problem, candidate):
-    plan = describe(Solver(problem), candidate)
+    plan = describe_plan(PowerFlow(problem), candidate)
     theirs = solve_state(problem.network.feeder, problem.study, plan.open, plan.sops)
     assert plan.loss_kw == pytest.approx(theirs.loss_kw, abs=0.01)
     assert plan.load_kw == pytest.approx(theirs.load_kw + theirs.shunt_kw, abs=0.01)
@@ -93,7 +92,7 @@ def _one_line(share_of_collapse):
 @pytest.mark.parametrize("share", [0.5, 0.9, 0.98])
 def test_a_load_near_collapse_has_the_voltage_of_the_closed_form(share):
     problem, candidate = _one_line(share)
-    assert describe(Solver(problem), candidate).vmin_pu == pytest.approx(
+    assert describe_plan(PowerFlow(problem), candidate).vmin_pu == pytest.approx(
         (1 + (1 - share) ** 0.5) / 2, abs=1e-6
     )
 
@@ -101,25 +100,25 @@ def test_a_load_near_collapse_has_the_voltage_of_the_closed_form(share):
 @pytest.mark.parametrize("share", [1.001, 1.5, 1e6])
 def test_a_load_past_collapse_is_marked(share):
     problem, candidate = _one_line(share)
-    score = Evaluator(problem).score(candidate, AS_SET)[0]
+    score = Evaluator(problem).score(candidate, POWER_FLOW)[0]
     assert not score["converged"]
     assert score["violation"] > 1
-    assert describe(Solver(problem), candidate) is None
+    assert describe_plan(PowerFlow(problem), candidate) is None
 
 
 def test_a_mesh_past_collapse_is_marked():
     grid = Sketch()
     grid.ring(grid.source("s"), "s", loads_kw=(90_000, 90_000), ohm=5.0)
     problem, candidate = state_of(grid.feeder(), Study(), ())
-    assert describe(Solver(problem), candidate) is None
+    assert describe_plan(PowerFlow(problem), candidate) is None
 
 
 def test_a_score_does_not_depend_on_the_rest_of_the_population():
     problem = compile_problem(random_grid(3), Study(sops=2))
     members = [random_candidate(problem, seed) for seed in range(12)]
-    together = Evaluator(problem).score(join(members), EXACTLY_AS_SET)
+    together = Evaluator(problem).score(join(members), EXACT_POWER_FLOW)
     assert together.tolist() == [
-        Evaluator(problem).score(each, EXACTLY_AS_SET)[0].tolist() for each in members
+        Evaluator(problem).score(each, EXACT_POWER_FLOW)[0].tolist() for each in members
     ]
 
 
@@ -129,4 +128,4 @@ def test_whatever_is_marked_as_solved_is_a_solution_to_power_grid_model_too():
     population = changed_topologies(evaluator)
     lowest_pu = batch_solver(load("ieee118"), population.closed, 1e-8)("newton_raphson")
     assert len(lowest_pu) > 1000
-    assert evaluator.score(population, AS_SET)["vmin"] == pytest.approx(lowest_pu, abs=1e-6)
+    assert evaluator.score(population, POWER_FLOW)["vmin"] == pytest.approx(lowest_pu, abs=1e-6)

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import hsop
 from adapters.verification.verify import verify_outcome
-from hsop.describe import Solver, describe
 from hsop.model.problem import compile_problem
+from hsop.results.plans import describe_plan
+from hsop.solver import PowerFlow
 from schemas.findings import InputError
 from schemas.study import Study
 from tests.engine.grids import Sketch, random_grid, state_of
@@ -361,14 +362,14 @@ def test_plans_on_random_grids_are_the_best_by_enumeration(seed):
     free = [
         part.id for part, moves in zip(problem.network.parts, problem.scope.movable, strict=True) if moves
     ]
-    fixed, solver = set(feeder.open_ids) - set(free), Solver(problem)
+    fixed, solver = set(feeder.open_ids) - set(free), PowerFlow(problem)
     _, candidate = state_of(feeder, study, fixed)
     for opened in combinations(
         free, int((~problem.nearest_radial().closed[0] & problem.scope.movable).sum())
     ):
         closed = candidate.closed.copy()
         closed[0, [problem.network.part_edges[each] for each in opened]] = False
-        other = describe(solver, candidate._replace(closed=closed))
+        other = describe_plan(solver, candidate._replace(closed=closed))
         if other and other.feasible and (other.buses.id, other.loops) == (best.buses.id, best.loops):
             assert best.feasible
             assert best.loss_kw <= other.loss_kw * (1 + 1e-5)

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hsop.scheduling import paths
-from hsop.scheduling.paths import Calendar, Choices, OpLimits, cheapest_path
+from hsop.search.schedule import paths
+from hsop.search.schedule.paths import Calendar, Choices, OpLimits, cheapest_path
 
 PERIODS, STATES, SWITCHES = 6, 3, 5
 LIMITS = st.builds(OpLimits, *(st.none() | st.integers(0, most) for most in (8, 4, 2)))

@@ -1,1 +1,0 @@
-"""Other algorithms, and the experiments that set them beside the default planner."""

@@ -1,1 +1,0 @@
-"""Pareto sets."""

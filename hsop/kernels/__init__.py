@@ -1,1 +1,0 @@
-"""The compiled hot path. Kernels allocate nothing and hold no lock, so they run on threads."""

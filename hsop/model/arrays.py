@@ -1,0 +1,78 @@
+"""The grid as the arrays that the solver reads.
+
+Everything is per unit on 1 MVA and each node's nominal voltage, so power is in MW. A *node* is a bus, or the
+point between a switch and its line. An *edge* is a branch, transformer or switch.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+NONE = -1
+
+
+def fields(**fields: str) -> np.dtype:
+    """The type of an array's rows, aligned as compiled code expects."""
+    return np.dtype(list(fields.items()), align=True)
+
+
+NODE = fields(
+    shunt="c16",  # with every edge closed
+    load_conductance="f8",  # the part of the shunt that is load, not loss
+    source_voltage="c16",
+    vmin="f8",
+    vmax="f8",
+    first_neighbour="u4",
+    end_neighbour="u4",
+    is_bus="?",
+    trunk="?",  # its supply path within its own voltage level never changes
+    spare="?",  # dead and unloaded as given, so it needs no supply
+)
+# A transformer is listed one way only, so that no level is fed from the one below it.
+NEIGHBOUR = fields(node="u4", edge="u4", forward="?", one_way="?")
+EDGE = fields(
+    impedance="c16",  # on the `to` side of the tap
+    tap="c16",
+    from_shunt="c16",
+    to_shunt="c16",
+    from_per_limit="f8",  # one over the current limit; zero for none
+    to_per_limit="f8",
+    from_node="u4",
+    to_node="u4",
+    tapped="?",
+    charged="?",
+    given_closed="?",
+    movable="?",
+    is_site="?",
+)
+RULES = fields(
+    sources="i8",  # the first nodes
+    nodes="i8",  # after these comes one loose conductor end for each SOP slot
+    supplied="i8",  # nodes that a plan must reach
+    has_spares="?",
+    has_shunts="?",
+    has_taps="?",
+    has_ratings="?",
+    keeps_conductor="?",
+    converter_loss="f8",
+    new_sop_mva="f8",
+    max_sops="i8",  # installed ones included
+    max_ops="i8",
+    op_cost_mw="f8",
+    sop_cost_mw="f8",
+    loss_scale_mw="f8",
+)
+
+
+class Grid(NamedTuple):
+    """What no candidate changes."""
+
+    nodes: Array
+    neighbours: Array
+    edges: Array
+    given_closed: Array  # the field of `edges` again, packed for counting
+    demand: Array  # [period, node]
+    weights: Array  # [period], summing to one
+    rules: Array

@@ -1,1 +1,0 @@
-"""Load and generation over time: solving every period, and choosing a few that stand for all."""

@@ -1,0 +1,119 @@
+"""From a candidate's arrays to a plan in the operator's own terms."""
+
+import numpy as np
+
+from hsop.model.arrays import NONE, Array
+from hsop.model.candidates import Candidate, terminal_injections
+from hsop.model.network import KW_PER_MW, base_current_a
+from hsop.model.problem import Problem
+from hsop.results.violations import find_violations
+from hsop.solver import PowerFlow, Solution
+from schemas.plan import (
+    BranchResults,
+    BusResults,
+    Plan,
+    Sop,
+    Violation,
+)
+
+
+def open_ids(problem: Problem, closed: Array) -> tuple[str, ...]:
+    """The open branches and switches of one switch state, in the feeder's order."""
+    network, feeder = problem.network, problem.network.feeder
+    changed = {
+        network.parts[edge].id for edge in np.flatnonzero(closed != problem.grid.edges["given_closed"])
+    }
+    opened = changed.symmetric_difference(feeder.open_ids)
+    return tuple(
+        part.id for parts in (feeder.branches, feeder.switches) for part in parts if part.id in opened
+    )
+
+
+def describe_sops(problem: Problem, sops: Array, set_points: Array) -> tuple[Sop, ...]:
+    """One candidate's SOPs in one period, in the feeder's order."""
+    injections = terminal_injections(set_points, problem.study.loss_share).tolist()
+    return tuple(
+        Sop(
+            site=problem.network.parts[sops["edge"][slot]].id,
+            end="to" if sops["at_to_end"][slot] else "from",
+            rating_mva=sops["rating"][slot],
+            p_from_mw=injections[slot][0].real,
+            q_from_mvar=injections[slot][0].imag,
+            p_to_mw=injections[slot][1].real,
+            q_to_mvar=injections[slot][1].imag,
+            installed=bool(sops["installed"][slot]),
+        )
+        for slot in np.argsort(sops["edge"])
+        if sops["edge"][slot] != NONE
+    )
+
+
+def _bus_results(problem: Problem, solution: Solution) -> BusResults:
+    nodes = np.flatnonzero(problem.grid.nodes["is_bus"] & ~np.isnan(solution.voltage))
+    return BusResults(
+        id=tuple(problem.network.buses[node].id for node in nodes),
+        vm_pu=np.abs(solution.voltage[nodes]).tolist(),
+        va_degree=np.angle(solution.voltage[nodes], deg=True).tolist(),
+    )
+
+
+def currents_a(problem: Problem, solution: Solution) -> Array:
+    """For each edge the current at its worse end; for a transformer, on its `to` side."""
+    edges, sizes = problem.grid.edges, np.abs(solution.end_currents)
+    kv = problem.network.vn_kv[problem.network.ends]
+    return np.where(
+        edges["tapped"] | (kv[:, 0] != kv[:, 1]), sizes[:, 1], sizes.max(axis=1)
+    ) * base_current_a(kv[:, 1])
+
+
+def _branch_results(problem: Problem, solution: Solution) -> BranchResults:
+    edges = np.flatnonzero(~np.isnan(solution.end_voltages[:, 0]))
+    power_kva = KW_PER_MW * solution.end_voltages[edges] * solution.end_currents[edges].conj()
+    rated = problem.grid.edges["to_per_limit"][edges] > 0
+    return BranchResults(
+        id=tuple(problem.network.parts[edge].id for edge in edges),
+        p_from_kw=power_kva[:, 0].real.tolist(),
+        q_from_kvar=power_kva[:, 0].imag.tolist(),
+        i_a=currents_a(problem, solution)[edges].tolist(),
+        loading_percent=tuple(
+            each if limit else None
+            for each, limit in zip((100 * solution.loading[edges]).tolist(), rated, strict=True)
+        ),
+        loss_kw=(power_kva[:, 0] - power_kva[:, 1]).real.tolist(),
+    )
+
+
+def describe_plan(solver: PowerFlow, candidate: Candidate) -> Plan | None:
+    """The plan that a population of one stands for. None if it has no solution."""
+    problem, solution = solver.problem, solver.solve(candidate)
+    if solution is None:
+        return None
+    score, network = solution.score, problem.network
+    violations = list(find_violations(problem, solution.envelope))
+    if score["ops"] > problem.rules["max_ops"]:
+        violations.append(
+            Violation(kind="switch_ops", element=None, value=score["ops"], limit=problem.rules["max_ops"])
+        )
+    sops = describe_sops(problem, candidate.sops[0], candidate.set_points[0, 0])
+    supplied = (network.injection_nodes >= 0) & ~np.isnan(solution.voltage[network.injection_nodes])
+    load_kw, generation_kw = np.split(problem.power_kva[0].real * supplied, [len(network.feeder.loads)])
+    shunt_kw = KW_PER_MW * np.nansum(problem.grid.nodes["load_conductance"] * np.abs(solution.voltage) ** 2)
+    return Plan(
+        open=open_ids(problem, candidate.closed[0]),
+        sops=sops,
+        loss_kw=KW_PER_MW * score["loss"],
+        converter_loss_kw=max(0.0, -KW_PER_MW * sum(sop.p_from_mw + sop.p_to_mw for sop in sops)),
+        load_kw=load_kw.sum() + shunt_kw,
+        generation_kw=generation_kw.sum(),
+        vmin_pu=score["vmin"],
+        vmax_pu=score["vmax"],
+        max_loading_percent=100 * solution.loading.max()
+        if problem.grid.edges["to_per_limit"].any()
+        else None,
+        switch_ops=score["ops"],
+        feasible=not violations,
+        violations=tuple(violations),
+        loops=solution.loops,
+        buses=_bus_results(problem, solution),
+        branches=_branch_results(problem, solution),
+    )

@@ -1,0 +1,1 @@
+"""The algorithms that the default planner is compared with, and their trials."""

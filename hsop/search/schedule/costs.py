@@ -1,0 +1,48 @@
+"""Loss, broken limits and operations on one scale: kWh."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hsop.model.arrays import Array
+from hsop.model.network import KW_PER_MW
+from hsop.model.problem import Problem
+
+# Excesses are compared in steps of this size, so that nothing is switched for a gain that nobody can see.
+EXCESS_STEP = 1e-4
+# Even a free operation must save what is lost in this long, at the problem's scale of loss. Where most
+# periods are estimated it must save more, since smaller gains are mostly errors of the estimates.
+LEAST_GAIN_HOURS, LEAST_ESTIMATED_GAIN_HOURS = 2e-4, 4e-3
+# Stands in for a price of zero, at which energy only decides between schedules of equal operations.
+LEAST_PRICE_PER_KWH = 1e-6
+
+
+class Merit(NamedTuple):
+    """Lower is better: limits first, then cost."""
+
+    excess_steps: float
+    cost_kwh: float
+
+
+def excess_steps(violations: Array) -> Array:
+    """Zero only where every limit within reach holds."""
+    return np.ceil(violations / EXCESS_STEP)
+
+
+def op_cost_kwh(problem: Problem) -> float:
+    """The energy that costs as much as one operation."""
+    study = problem.study
+    return study.schedule.cost_per_op / max(study.economics.energy_price_per_kwh, LEAST_PRICE_PER_KWH)
+
+
+def least_gain_kwh(problem: Problem, estimated_share: float = 0.0) -> float:
+    """What an operation must save beyond its cost."""
+    hours = max(LEAST_GAIN_HOURS, estimated_share * LEAST_ESTIMATED_GAIN_HOURS)
+    return KW_PER_MW * float(problem.rules["loss_scale_mw"]) * hours
+
+
+def period_costs(energy_kwh: Array, steps: Array, most_switching_kwh: float) -> Array:
+    """For tables [period, state]. One step of excess outweighs all energy and all switching."""
+    # Only differences within a period count, and leaving out the rest keeps sums precise.
+    energy_kwh, steps = (each - each.min(axis=1, keepdims=True) for each in (energy_kwh, steps))
+    return energy_kwh + steps * (energy_kwh.max(axis=1).sum() + most_switching_kwh + 1.0)

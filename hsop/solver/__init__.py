@@ -1,0 +1,71 @@
+"""The one door to compiled code. The rest of the engine imports only the names below.
+
+`PowerFlow` solves one state. `Evaluator` solves, dispatches or improves many, as a `Mode` says. `Horizon`
+solves states in the periods of the profiles.
+"""
+
+from hsop.solver.evaluator import Evaluator, available_cores
+from hsop.solver.feeders import Feeders, trace_feeders
+from hsop.solver.horizon import Horizon, Solved
+from hsop.solver.kernels.layout import PER_EXCESS_OP, SCORE, UNSOLVED
+from hsop.solver.kernels.periods import Envelope
+from hsop.solver.kernels.trellis import Trellis
+from hsop.solver.modes import (
+    DISPATCH,
+    EXACT_DISPATCH,
+    EXACT_LOCAL_SEARCH,
+    EXACT_POWER_FLOW,
+    LOCAL_SEARCH,
+    POWER_FLOW,
+    WIDE_LOCAL_SEARCH,
+    Mode,
+    improves,
+)
+from hsop.solver.neighbours import neighbours
+from hsop.solver.power_flow import (
+    PowerFlow,
+    Solution,
+    as_carried_out,
+    leave_spares_dead,
+    limit_excesses,
+    scaled_to_its_loss,
+)
+from hsop.solver.radial import radial_states
+from hsop.solver.random_walk import RandomWalk
+from hsop.solver.scores import better, ranking
+from hsop.solver.sequences import cheapest_sequence
+
+__all__ = [
+    "DISPATCH",
+    "EXACT_DISPATCH",
+    "EXACT_LOCAL_SEARCH",
+    "EXACT_POWER_FLOW",
+    "LOCAL_SEARCH",
+    "PER_EXCESS_OP",
+    "POWER_FLOW",
+    "SCORE",
+    "UNSOLVED",
+    "WIDE_LOCAL_SEARCH",
+    "Envelope",
+    "Evaluator",
+    "Feeders",
+    "Horizon",
+    "Mode",
+    "PowerFlow",
+    "RandomWalk",
+    "Solution",
+    "Solved",
+    "Trellis",
+    "as_carried_out",
+    "available_cores",
+    "better",
+    "cheapest_sequence",
+    "improves",
+    "leave_spares_dead",
+    "limit_excesses",
+    "neighbours",
+    "radial_states",
+    "ranking",
+    "scaled_to_its_loss",
+    "trace_feeders",
+]

@@ -1,0 +1,143 @@
+"""Solves states in any periods of the profiles, each with its own best set-points."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from hsop.model.arrays import Array
+from hsop.model.candidates import Candidate
+from hsop.model.grid import NO_OPS_LIMIT
+from hsop.model.network import KW_PER_MW
+from hsop.model.problem import Problem
+from hsop.solver.evaluator import NODES_WORTH_A_THREAD, allocate_work, available_cores
+from hsop.solver.kernels.periods import FIGURES, Batch, Envelope, score_pairs
+from hsop.solver.modes import EXACT_DISPATCH, Mode, compiled
+from schemas.plan import LOADING_TOLERANCE, VOLTAGE_TOLERANCE_PU
+from schemas.profiles import Profiles
+
+# Demand is laid out for this many periods times nodes at once, which bounds the memory.
+DEMANDS_AT_ONCE = 1_000_000
+NODES_WORTH_NEW_THREADS = 10 * NODES_WORTH_A_THREAD
+
+
+class Solved(NamedTuple):
+    """One row of figures and set-points for each pair of a state and a period."""
+
+    figures: Array
+    set_points: Array
+    envelope: Envelope
+    """Covers at least the rows that break a limit."""
+
+    @property
+    def within_limits(self) -> Array:
+        """Where every limit holds, those that are exempt too."""
+        figures = self.figures
+        return (
+            figures["converged"]
+            & (figures["voltage_excess"] <= VOLTAGE_TOLERANCE_PU)
+            & (figures["loading"] <= 1 + LOADING_TOLERANCE)
+        )
+
+    def dispatched(self, state: Candidate, row: int) -> Candidate:
+        """A population of one, with one row's set-points."""
+        return state._replace(set_points=self.set_points[None, row : row + 1].copy())
+
+    def stressed(self) -> list[int]:
+        """The rows of most loss, loading and violation, and of lowest and highest voltage."""
+        figures = self.figures
+        stresses = [-figures["vmin"], *(figures[name] for name in ("vmax", "loading", "loss", "violation"))]
+        # The loss decides between equals, as where a source sets the highest voltage.
+        return [int(np.lexsort((figures["loss"], stress.round(6)))[-1]) for stress in stresses]
+
+
+class Horizon:
+    """States are solved as they are, so their spare parts must have been left dead."""
+
+    def __init__(self, problem: Problem, profiles: Profiles) -> None:
+        self.profiles = profiles
+        self.problem = problem.with_periods(problem.power_kva[:1]).with_rules(
+            {"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False}
+        )
+        self._grid = self.problem.search_grid
+        self._work = [allocate_work(self.problem)]
+
+    def __len__(self) -> int:
+        return len(self.profiles.hours)
+
+    def solve(self, states: Candidate, members: Array, periods: Array, mode: Mode = EXACT_DISPATCH) -> Solved:
+        """Solve member `members[i]` in period `periods[i]`."""
+        grid, count = self._grid, len(periods)
+        nodes, edges = len(grid.nodes), len(grid.edges)
+        threads = self.problem.study.threads or available_cores()
+        threads = max(1, min(threads, count * nodes // NODES_WORTH_NEW_THREADS))
+        self._work += [allocate_work(self.problem) for _ in range(threads - len(self._work))]
+        figures, set_points = np.zeros(count, FIGURES), np.zeros((count, self.problem.sop_slots, 3))
+        lowest, highest = np.full((threads, nodes), np.inf), np.zeros((threads, nodes))
+        loading = np.zeros((threads, edges))
+        envelopes = list(map(Envelope, lowest, highest, loading))
+        step = max(threads, DEMANDS_AT_ONCE // nodes)
+        for part in (slice(first, first + step) for first in range(0, count, step)):
+            distinct, rows = np.unique(periods[part], return_inverse=True)
+            queue = np.array([0, max(1, NODES_WORTH_A_THREAD // nodes)])
+            batch = Batch(np.array(members[part], np.int64), rows, figures[part], set_points[part], queue)
+            self._score(states, distinct, mode, batch, envelopes)
+        return Solved(figures, set_points, Envelope(lowest.min(0), highest.max(0), loading.max(0)))
+
+    def solve_throughout(self, state: Candidate) -> Solved:
+        """Solve a population of one in every period."""
+        return self.solve(state, np.zeros(len(self), int), np.arange(len(self)))
+
+    def revise(self, solved: Solved, states: Candidate, members: Array, changed: Array) -> Solved:
+        """All periods, after those marked as `changed` have got another member."""
+        # An envelope cannot forget, so the new one is made from all periods that it must know of.
+        periods = np.flatnonzero(changed | ~solved.within_limits)
+        fresh = self.solve(states, members[periods], periods)
+        figures, set_points = solved.figures.copy(), solved.set_points.copy()
+        figures[periods], set_points[periods] = fresh.figures, fresh.set_points
+        return Solved(figures, set_points, fresh.envelope)
+
+    def table(self, states: Candidate, periods: Array, mode: Mode) -> Array:
+        """The figures of every state in each of these periods, as [period, state]."""
+        count = len(states.closed)
+        members = np.tile(np.arange(count), len(periods))
+        solved = self.solve(states, members, np.repeat(periods, count), mode)
+        return solved.figures.reshape(len(periods), count)
+
+    def energy_kwh(self, figures: Array) -> float | None:
+        """The energy lost, from a row for every period. None if one of them has no solution."""
+        return (
+            KW_PER_MW * float(figures["loss"] @ self.profiles.hours) if figures["converged"].all() else None
+        )
+
+    def snapshot(self, problem: Problem, period: int) -> Problem:
+        """A problem for this period alone."""
+        return problem.with_periods(self.profiles.power_kva(np.array([period])))
+
+    def _score(
+        self, states: Candidate, periods: Array, mode: Mode, batch: Batch, envelopes: list[Envelope]
+    ) -> None:
+        demand = np.ascontiguousarray((self._demand_per_value @ self.profiles.values[periods].T).T)
+        shared = self._grid._replace(demand=demand), self.problem.grid, compiled(mode), states, batch
+        own, *others = zip(self._work, envelopes, strict=False)
+        with ThreadPoolExecutor(len(envelopes)) as pool:
+            running = [pool.submit(score_pairs, *shared, *other) for other in others]
+            score_pairs(*shared, *own)
+            for each in running:
+                each.result()
+
+    @cached_property
+    def _demand_per_value(self) -> csr_array:
+        """Each node's demand is linear in the series."""
+        network, profiles = self.problem.network, self.profiles
+        live = np.tile(network.injection_nodes >= 0, 2)
+        signs = np.repeat([1.0, -1.0], [len(network.feeder.loads), len(network.feeder.generators)])
+        scales = np.concatenate((signs * profiles.p_scale_kw, 1j * signs * profiles.q_scale_kvar)) / KW_PER_MW
+        nodes, series = (
+            np.tile(network.injection_nodes, 2),
+            np.concatenate((profiles.p_series, profiles.q_series)),
+        )
+        shape = len(self._grid.nodes), profiles.values.shape[1]
+        return csr_array((scales[live], (nodes[live], series[live])), shape)

@@ -1,0 +1,1 @@
+"""Every compiled function, and its memory layout. Only `hsop.solver` imports them."""

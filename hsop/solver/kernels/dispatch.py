@@ -1,0 +1,222 @@
+"""The least-loss set-points of a candidate's SOPs in one period, under all limits.
+
+Each round solves the power flow, models the loss with its exact gradient, and minimises that model.
+"""
+
+import math
+
+from hsop.model.arrays import NONE, Array, Grid
+from hsop.model.candidates import Candidate
+from hsop.solver.kernels.arithmetic import inverse, magnitude, scaled
+from hsop.solver.kernels.compiler import inlined, kernel
+from hsop.solver.kernels.converter import converter_loss, hold_to_rating, link_power
+from hsop.solver.kernels.convex import CURVATURE, GRADIENT, POINT, START, STEP, curvature_along, minimise
+from hsop.solver.kernels.layout import Flow, Record, Work
+from hsop.solver.kernels.limits import NEGLIGIBLE_EXCESS, end_currents, loading_squared, voltage_excess
+from hsop.solver.kernels.power_flow import solve_flow
+from hsop.solver.kernels.response import find_rough_prices, improve_prices
+
+# The model's curvature is right to about a seventh, so a round leaves this share of its gain to the next.
+GAIN_LEFT_BY_A_ROUND = 0.02
+EXPECTED_FIRST_GAIN = 0.02
+
+
+@inlined
+def apply_loads(grid: Grid, set_points: Array, terminals: Array, flow: Flow, period: int) -> float:
+    """Put a period's demand and the SOPs' power on the tree. Gives the converters' loss."""
+    demand, total = grid.demand[period], 0.0
+    for position in range(flow.size[0].positions):
+        flow.load[position] = demand[flow.links[position].node]
+    for index in range(flow.size[0].terminals):
+        link = link_power(set_points[terminals[index].slot], index % 2)
+        loss = converter_loss(link, grid.rules[0].converter_loss)
+        flow.load[terminals[index].position] += link + loss
+        total += loss
+    return total
+
+
+@kernel
+def _model_loss(grid: Grid, set_points: Array, work: Work, prices: Array) -> None:
+    flow, terminals, convex = work.flow, work.response.terminals, work.convex
+    count, share, curvature = flow.size[0].terminals, grid.rules[0].converter_loss, convex.matrices[CURVATURE]
+    for row in range(3 * count // 2):
+        convex.vectors[START, row] = set_points[terminals[2 * (row // 3)].slot, row % 3]
+        convex.vectors[GRADIENT, row] = 0.0
+        for column in range(3 * count // 2):
+            curvature[row, column] = 0.0
+    for one in range(count):
+        position, link, sign = terminals[one].position, 3 * (one // 2), 1 - 2 * (one % 2)
+        price = terminals[one].price = prices[position]
+        convex.vectors[GRADIENT, link] += sign * (price.real + share * share * (1.0 + price.real))
+        convex.vectors[GRADIENT, link + 1 + one % 2] = price.imag
+        for other in range(count):
+            place, other_link = terminals[other].position, 3 * (other // 2)
+            squares = flow.sweep[position].voltage_squared * flow.sweep[place].voltage_squared
+            resistance = -0.5 * (
+                work.response.unit_voltage[one, place] + work.response.unit_voltage[other, position]
+            )
+            weight = 2.0 * resistance.real / math.sqrt(squares)
+            curvature[link, other_link] += sign * (1 - 2 * (other % 2)) * weight
+            curvature[link + 1 + one % 2, other_link + 1 + other % 2] = weight
+
+
+@kernel
+def _model_ratings(grid: Grid, sops: Array, set_points: Array, work: Work) -> None:
+    """With its own loss, a terminal's rating is a disc whose centre lies a little off zero."""
+    for index in range(work.flow.size[0].terminals):
+        row, slopes, side = work.convex.rows[index], work.convex.slopes[index], index % 2
+        slot, link = work.response.terminals[index].slot, 3 * (index // 2)
+        per_rating = 1.0 / sops[slot].rating
+        row.base = scaled(link_power(set_points[slot], side), per_rating) + grid.rules[0].converter_loss
+        row.first, row.end, row.link, row.is_disc = link, link + 3, NONE, True
+        slopes[link], slopes[link + 1 + side], slopes[link + 2 - side] = (
+            (1 - 2 * side) * per_rating,
+            1j * per_rating,
+            0j,
+        )
+
+
+@inlined
+def _set_slopes(slopes: Array, terminal: int, per_active: complex, per_reactive: complex) -> None:
+    link = 3 * (terminal // 2)
+    slopes[link] = slopes[link] - per_active if terminal % 2 else per_active
+    slopes[link + 1 + terminal % 2] = per_reactive
+
+
+@kernel
+def _model_limit(grid: Grid, work: Work, index: int, margin: float) -> None:
+    flow, response, row, slopes = work.flow, work.response, work.convex.rows[index], work.convex.slopes[index]
+    link, at_from, factor = flow.links[row.link], False, 0j
+    row.first, row.end = 0, 3 * flow.size[0].terminals // 2
+    if row.is_disc:
+        edge = grid.edges[link.edge]
+        entering, leaving = end_currents(grid, flow.links, row.link, flow.voltage, flow.current)
+        at_from = magnitude(entering) * edge.from_per_limit > magnitude(leaving) * edge.to_per_limit
+        factor = (edge.from_per_limit if at_from else edge.to_per_limit) * (1.0 + margin) + 0j
+        row.base = factor * (entering if at_from else leaving)
+    else:
+        node, voltage = grid.nodes[link.node], flow.voltage[row.link]
+        size = magnitude(voltage * link.turns)
+        too_low = node.vmin - size > size - node.vmax
+        row.base = max(node.vmin - size, size - node.vmax) + margin
+        factor = scaled(voltage.conjugate(), (-1.0 if too_low else 1.0) * link.turns_squared / size)
+    for terminal in range(flow.size[0].terminals):
+        change = response.unit_voltage[terminal, row.link]
+        if row.is_disc:
+            ends = end_currents(
+                grid, flow.links, row.link, response.unit_voltage[terminal], response.unit_current[terminal]
+            )
+            change = ends[0] if at_from else ends[1]
+        slope = factor * change * inverse(flow.voltage[response.terminals[terminal].position]).conjugate()
+        _set_slopes(slopes, terminal, slope, -1j * slope)
+
+
+@inlined
+def _is_modelled(rows: Array, count: int, link: int, is_current: bool) -> bool:
+    for index in range(count):  # noqa: SIM110 - numba compiles no generators
+        if rows[index].link == link and rows[index].is_disc == is_current:
+            return True
+    return False
+
+
+@kernel
+def _watch_broken_limits(grid: Grid, work: Work, is_current: bool) -> float:
+    """Add a row for the worst unwatched excess of each feeder. Gives the worst excess of all."""
+    flow, size, rows, worst = work.flow, work.flow.size[0], work.convex.rows, 0.0
+    for index in range(grid.rules[0].sources, size.positions + (size.chords if is_current else 0)):
+        if is_current:
+            square = loading_squared(grid, flow, index)
+            excess = math.sqrt(square) - 1.0 if square > 1.0 else 0.0
+        else:
+            excess = voltage_excess(grid, flow, index)
+        if excess > NEGLIGIBLE_EXCESS:
+            worst = max(worst, excess)
+            feeder = flow.places[flow.places[flow.links[index].child].feeder]
+            if excess > feeder.worst_excess and not _is_modelled(rows, size.rows, index, is_current):
+                feeder.worst_excess, feeder.worst_link = excess, index
+    for position in range(size.positions if worst else 0):
+        feeder = flow.places[position]
+        if feeder.worst_excess and size.rows < len(rows) and _feels_an_sop(work, feeder.worst_link):
+            row = rows[size.rows]
+            row.link, row.is_disc, row.dual = feeder.worst_link, is_current, 0.0
+            size.rows += 1
+        feeder.worst_excess = 0.0
+    return worst
+
+
+@inlined
+def _feels_an_sop(work: Work, link: int) -> bool:
+    position = work.flow.links[link].child
+    for terminal in range(work.flow.size[0].terminals):
+        if (
+            work.response.unit_voltage[terminal, position] != 0
+            or work.response.unit_current[terminal, link] != 0
+        ):
+            return True
+    return False
+
+
+@kernel
+def _take_point(grid: Grid, sops: Array, set_points: Array, work: Work, step_share: float) -> float:
+    """Move the set-points toward the model's minimum. Gives about the loss that the move is worth."""
+    vectors, count = work.convex.vectors, work.flow.size[0].terminals // 2
+    for sop in range(count):
+        slot = work.response.terminals[2 * sop].slot
+        for part in range(3):
+            variable = 3 * sop + part
+            vectors[STEP, variable] = step_share * (vectors[POINT, variable] - vectors[START, variable])
+            set_points[slot, part] = vectors[START, variable] + vectors[STEP, variable]
+        hold_to_rating(set_points[slot], sops[slot].rating, grid.rules[0].converter_loss)
+    return curvature_along(work.convex, vectors[STEP], 3 * count)
+
+
+@kernel
+def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period: int) -> tuple[bool, float]:
+    """Solve one period with its best set-points. Gives whether it converged, and the converters' loss."""
+    flow, size, rules = work.flow, work.flow.size[0], grid.rules[0]
+    set_points, prices = candidate.set_points[period], work.response.prices[period]
+    terminals = work.response.terminals[: size.terminals]
+    rounds = stage.dispatch_rounds if size.terminals else 0
+    tolerance, gain, step_share = stage.dispatch_tolerance * rules.loss_scale_mw, math.inf, 1.0
+    size.rows, failures, priced, converged, converters = size.terminals, 0, False, False, 0.0
+    for index in range(size.terminals):
+        work.convex.rows[index].dual, terminals[index].direction = 0.0, 0.0
+    for done in range(rounds + 1):
+        converters = apply_loads(grid, set_points, terminals, flow, period)
+        converged = solve_flow(grid, flow, stage.flow_tolerance)
+        failures += not converged
+        if done == rounds or (failures > 1 and not priced):
+            break
+        if priced and not converged:
+            step_share *= 0.5
+            gain = _take_point(grid, candidate.sops, set_points, work, step_share)
+            continue
+        if converged:
+            watched, excess = size.rows, 0.0
+            for kind in range(0 if stage.soft_limits else 2):
+                excess = max(excess, _watch_broken_limits(grid, work, kind == 1))
+            left = gain if size.rows > size.terminals else gain * GAIN_LEFT_BY_A_ROUND
+            mendable = excess > 0 and size.rows > size.terminals and gain > 1e-4 * tolerance
+            if left < tolerance and size.rows == watched and not mendable:
+                break
+        if not priced:
+            find_rough_prices(flow, prices)
+        if converged:
+            improve_prices(grid, flow, work.response, prices, 1 if priced else 2)
+        priced = converged
+        _model_loss(grid, set_points, work, prices)
+        _model_ratings(grid, candidate.sops, set_points, work)
+        for index in range(size.terminals, size.rows):
+            _model_limit(grid, work, index, stage.limit_margin)
+        expected = min(gain * GAIN_LEFT_BY_A_ROUND, EXPECTED_FIRST_GAIN * rules.loss_scale_mw)
+        minimise(
+            work.convex,
+            terminals,
+            size.rows,
+            rules.converter_loss,
+            (rules.loss_scale_mw, expected, tolerance),
+        )
+        gain = _take_point(grid, candidate.sops, set_points, work, step_share)
+    for index in range(size.terminals, size.rows):
+        flow.places[flow.links[work.convex.rows[index].link].child].troubled = True
+    return converged, converters

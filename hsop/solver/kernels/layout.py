@@ -1,0 +1,146 @@
+"""The memory that kernels work in. `hsop.model.arrays` describes the grid that they read.
+
+A *position* is a node's place in the tree of one switch state, parents first.
+Positions' voltages, currents and impedances are referred through all transformers to their source.
+"""
+
+from typing import Any, NamedTuple
+
+from hsop.model.arrays import Array, fields
+from hsop.model.candidates import Candidate
+
+Record = Any
+# Violations on one scale: no solution is worse than any excess, and too many operations are worse still.
+UNSOLVED = 1e3
+PER_EXCESS_OP = 1e5
+
+
+# What a stage does with a candidate once it is solved. Each task includes those before it.
+SOLVE, TRACE_FEEDERS, LIST_MOVES, REFINE = range(4)
+# `hsop.solver.modes.Stage` explains the fields.
+STAGE = fields(
+    task="i8",
+    flow_tolerance="f8",
+    dispatches="?",
+    dispatch_tolerance="f8",
+    dispatch_rounds="i8",
+    limit_margin="f8",
+    estimate_error="f8",
+    moves_per_loop="i8",
+    most_failures="i8",
+    soft_limits="?",
+)
+SCORE = fields(
+    violation="f8",
+    cost="f8",
+    loss="f8",
+    squared_violation="f8",
+    vmin="f8",
+    vmax="f8",
+    loading="f8",
+    ops="i8",
+    sops="i8",
+    evaluations="i8",
+    converged="?",
+)
+# One for each position, then one for each chord: a closed edge that the tree has no room for.
+LINK = fields(
+    impedance="c16",
+    shunt="c16",
+    turns="c16",  # actual over referred voltage
+    turns_squared="f8",
+    node="u4",
+    edge="u4",
+    parent="u4",
+    child="u4",
+    forward="?",  # the parent is at the edge's `from` end
+    idle="?",
+)
+CHORD = fields(ratio="c16", mismatch="c16", edge="u4")
+SWEEP = fields(power="c16", carried="c16", voltage_squared="f8", drop="f8")
+SIZE = fields(positions="i8", chords="i8", inverted_chords="i8", terminals="i8", rows="i8", moves="i8")
+TERMINAL = fields(
+    price="c16",
+    direction="c16",
+    change="c16",  # in the move being estimated, as are the next two
+    lean="f8",
+    inside="f8",
+    slot="i8",
+    position="i8",
+)
+ROW = fields(
+    base="c16",
+    value="c16",
+    excess="f8",
+    dual="f8",
+    slack="f8",
+    overrun="f8",
+    dual_step="f8",
+    stiffness="f8",
+    first="i8",
+    end="i8",
+    link="i8",
+    is_disc="?",
+)
+PLACE = fields(resistance="f8", feeder="i8", worst_excess="f8", worst_link="i8", troubled="?", taken="?")
+MOVE = fields(
+    estimate="f8",
+    closes="i8",
+    opens="i8",
+    drops_slot="i8",
+    feeder_a="i8",
+    feeder_b="i8",
+    places_sop="?",
+    at_to_end="?",
+)
+
+
+class Flow(NamedTuple):
+    """The tree and the power flow of one candidate."""
+
+    size: Array
+    links: Array
+    position: Array  # [node]
+    chords: Array
+    loop_matrices: Array  # the loop impedances, those last inverted, and their inverse
+    load: Array
+    drawn: Array
+    voltage: Array
+    current: Array
+    sweep: Array
+    last_voltage_squared: Array  # [node], for warm starts
+    places: Array
+
+
+class Response(NamedTuple):
+    """How that power flow responds to power at each position and at each SOP terminal."""
+
+    terminals: Array
+    prices: Array  # [period, position]: marginal loss of active and reactive load, as one complex number
+    powers: Array  # [period, position]: power arriving from the parent
+    inverse_squares: Array  # [period, position]: one over the squared voltage
+    unit_voltage: Array  # [terminal, position]
+    unit_current: Array  # [terminal, link]
+    adjoint: Array  # voltages and currents
+
+
+class Convex(NamedTuple):
+    """The convex model of the loss in the set-points."""
+
+    matrices: Array  # curvature, and the Newton system
+    vectors: Array  # start, point, gradient at the start, step, one row's gradient
+    rows: Array
+    slopes: Array  # [row, variable]
+
+
+class Work(NamedTuple):
+    """One thread's scratch space."""
+
+    flow: Flow
+    response: Response
+    convex: Convex
+    trial: Candidate
+    scores: Array  # of the trial
+    moves: Array
+    ties: Array
+    failed_estimate: Array  # [edge]

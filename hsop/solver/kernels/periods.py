@@ -1,0 +1,92 @@
+"""Solves states period by period."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hsop.model.arrays import Array, Grid
+from hsop.model.candidates import Candidate
+from hsop.solver.kernels.compiler import entry, fetch_and_add, inlined
+from hsop.solver.kernels.evaluate import evaluate
+from hsop.solver.kernels.layout import Flow, Record, Work
+from hsop.solver.kernels.limits import loading_squared
+
+# `violation` leaves out the limits that are exempt. The other figures leave out nothing.
+FIGURES = np.dtype(
+    [(name, "f8") for name in ("loss", "violation", "vmin", "vmax", "loading", "voltage_excess")]
+    + [("converged", "?")],
+    align=True,
+)
+
+
+class Batch(NamedTuple):
+    """Pairs of a state and a period, and the room for their results."""
+
+    members: Array  # [pair]: a row of the population
+    rows: Array  # [pair]: a row of the grid's demand
+    figures: Array  # [pair]
+    set_points: Array  # [pair, slot, 3]
+    queue: Array  # the next pair, and how many a thread takes at a time
+
+
+class Envelope(NamedTuple):
+    """The extremes over all that was solved."""
+
+    lowest: Array  # [node]: voltage
+    highest: Array  # [node]
+    loading: Array  # [edge]
+
+
+@inlined
+def _measure(grid: Grid, flow: Flow, figures: Record, envelope: Envelope) -> None:
+    size = flow.size[0]
+    figures.vmin, figures.vmax, figures.loading, figures.voltage_excess = math.inf, 0.0, 0.0, 0.0
+    for position in range(size.positions):
+        link = flow.links[position]
+        node = grid.nodes[link.node]
+        if node.is_bus and not link.idle:
+            voltage = math.sqrt(flow.sweep[position].voltage_squared * link.turns_squared)
+            figures.vmin, figures.vmax = min(figures.vmin, voltage), max(figures.vmax, voltage)
+            figures.voltage_excess = max(figures.voltage_excess, node.vmin - voltage, voltage - node.vmax)
+            envelope.lowest[link.node] = min(envelope.lowest[link.node], voltage)
+            envelope.highest[link.node] = max(envelope.highest[link.node], voltage)
+    for index in range(grid.rules[0].sources, size.positions + size.chords):
+        edge, loading = flow.links[index].edge, math.sqrt(loading_squared(grid, flow, index))
+        figures.loading, envelope.loading[edge] = (
+            max(figures.loading, loading),
+            max(envelope.loading[edge], loading),
+        )
+
+
+@entry
+def score_pairs(
+    grid: Grid,
+    every_limit: Grid,
+    mode: Array,
+    states: Candidate,
+    batch: Batch,
+    work: Work,
+    envelope: Envelope,
+) -> None:
+    """Dispatch and solve pairs until none is left. Each starts afresh, so their order changes nothing."""
+    while True:
+        first = fetch_and_add(batch.queue, batch.queue[1])
+        if first >= len(batch.rows):
+            return
+        for pair in range(first, min(first + batch.queue[1], len(batch.rows))):
+            member, row, figures, score = (
+                batch.members[pair],
+                batch.rows[pair],
+                batch.figures[pair],
+                work.scores[0],
+            )
+            demand = grid.demand[row : row + 1]
+            period = Grid(
+                grid.nodes, grid.neighbours, grid.edges, grid.given_closed, demand, grid.weights, grid.rules
+            )
+            state = Candidate(states.closed[member], states.sops[member], batch.set_points[pair : pair + 1])
+            evaluate(period, mode[0], state, work, score)
+            figures.loss, figures.violation, figures.converged = score.loss, score.violation, score.converged
+            if score.converged:
+                _measure(every_limit, work.flow, figures, envelope)

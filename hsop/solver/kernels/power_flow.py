@@ -1,0 +1,182 @@
+"""The AC power flow of one tree under constant-power loads."""
+
+import math
+
+from hsop.model.arrays import Grid
+from hsop.solver.kernels.arithmetic import dot, inverse, magnitude, scaled, span, squared, unsigned
+from hsop.solver.kernels.compiler import inlined, kernel
+from hsop.solver.kernels.layout import Flow
+from hsop.solver.kernels.linear import respond
+
+MAX_ITERATIONS = 200
+SAFETY = 0.25
+# A change that falls by more than this follows a wild one, and says nothing of the next.
+FASTEST_SHRINKING = 1e3
+COLLAPSED_VOLTAGE_SQUARED = 0.3**2
+RUNAWAY_VOLTAGE_SQUARED = 3.0**2
+
+
+@inlined
+def start_voltages(grid: Grid, flow: Flow, warm: bool) -> None:
+    """A warm start takes each node's last solution where it has one. Any other start is flat."""
+    size, sources = flow.size[0], grid.rules[0].sources
+    for source in range(sources):
+        flow.voltage[source] = grid.nodes[source].source_voltage
+        flow.sweep[source].voltage_squared = squared(flow.voltage[source])
+    flat = flow.sweep[0].voltage_squared
+    for position in span(sources, size.positions):
+        last = flow.last_voltage_squared[flow.links[position].node] if warm else 0.0
+        flow.sweep[position].voltage_squared = last if last > 0 else flat
+    for position in span(sources, size.positions if size.chords else 0):
+        flow.voltage[position] = flow.voltage[flow.links[position].parent]
+
+
+@kernel
+def remember_voltages(flow: Flow) -> None:
+    for position in range(flow.size[0].positions):
+        flow.last_voltage_squared[flow.links[position].node] = flow.sweep[position].voltage_squared
+
+
+@inlined
+def forget_voltages(flow: Flow) -> None:
+    """So that a result never depends on what its thread solved before."""
+    for node in range(len(flow.last_voltage_squared)):
+        flow.last_voltage_squared[node] = 0.0
+
+
+@inlined
+def _sweep_up(flow: Flow, sources: int, has_shunts: bool) -> None:
+    links, sweep, count = flow.links, flow.sweep, flow.size[0].positions
+    for step in range(count - sources):
+        position = unsigned(count - 1 - step)
+        link, here = links[position], sweep[position]
+        impedance, above = link.impedance, sweep[link.parent]
+        power, square = here.carried, here.voltage_squared
+        if has_shunts:
+            power += scaled(link.shunt.conjugate(), square)
+        sent = power + scaled(impedance, squared(power) * (1.0 / square))
+        above.carried += sent
+        here.drop, here.power, here.carried = dot(impedance, power + sent), power, flow.load[position]
+
+
+@inlined
+def _sweep_down(flow: Flow, sources: int) -> float:
+    """Gives the largest change of a squared voltage."""
+    links, sweep, change = flow.links, flow.sweep, 0.0
+    for position in span(sources, flow.size[0].positions):
+        here = sweep[position]
+        updated = sweep[links[position].parent].voltage_squared - here.drop
+        step = abs(updated - here.voltage_squared)
+        change, here.voltage_squared = step if step > change else change, updated
+    return change
+
+
+@kernel
+def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) -> bool:
+    """Baran and Wu's branch flow equations, which need half the iterations that summing currents does."""
+    for position in range(flow.size[0].positions):
+        flow.sweep[position].carried = flow.load[position]
+    last_change = math.inf
+    for iteration in range(MAX_ITERATIONS):
+        # Each call is compiled for its constant, which takes the test out of the loop.
+        if has_shunts:
+            _sweep_up(flow, sources, True)
+        else:
+            _sweep_up(flow, sources, False)
+        change = _sweep_down(flow, sources)
+        # Changes shrink by a steady factor, so the error that is left is about the next change.
+        before = min(last_change, FASTEST_SHRINKING * change) if iteration >= 2 else change
+        if change < tolerance or change * change < SAFETY * tolerance * (before - change):
+            return True
+        if iteration >= 2 and change > last_change:
+            return False
+        last_change = change
+    return False
+
+
+@inlined
+def _find_phasors(flow: Flow, sources: int) -> bool:
+    """Says whether the voltages are those of a working grid."""
+    sound = True
+    for position in span(sources, flow.size[0].positions):
+        link, here = flow.links[position], flow.sweep[position]
+        square, power = here.voltage_squared, here.power
+        turn = scaled(
+            square + link.impedance.conjugate() * power, 1.0 / flow.sweep[link.parent].voltage_squared
+        )
+        voltage = flow.voltage[position] = flow.voltage[link.parent] * turn
+        flow.current[position] = scaled(power.conjugate() * voltage, 1.0 / square)
+        sound &= (square > COLLAPSED_VOLTAGE_SQUARED) & (square < RUNAWAY_VOLTAGE_SQUARED)
+    return sound
+
+
+@kernel
+def _sum_currents(flow: Flow, sources: int, tolerance: float) -> bool:
+    """The implicit Z-bus method, for trees with chords."""
+    count = flow.size[0].positions
+    for _ in range(MAX_ITERATIONS):
+        for position in range(count):
+            voltage = flow.voltage[position]
+            load_current = (flow.load[position] * inverse(voltage)).conjugate()
+            flow.drawn[position] = load_current + flow.links[position].shunt * voltage
+            flow.sweep[position].carried = voltage
+        respond(flow, sources, flow.voltage, flow.current, False)
+        change = 0.0
+        for position in range(count):
+            here, voltage = flow.sweep[position], flow.voltage[position]
+            here.voltage_squared, here.power = squared(voltage), voltage * flow.current[position].conjugate()
+            if not COLLAPSED_VOLTAGE_SQUARED < here.voltage_squared < RUNAWAY_VOLTAGE_SQUARED:
+                return False
+            change = max(change, squared(voltage - here.carried))
+        # It converges more slowly, so the same step leaves a larger error.
+        if math.sqrt(change) < 0.1 * tolerance:
+            return True
+    return False
+
+
+@kernel
+def _solve_at_flat_voltage(grid: Grid, flow: Flow) -> None:
+    """Lossless flows, which still show a search the way out of a state that has no solution."""
+    count, sources = flow.size[0].positions, grid.rules[0].sources
+    for position in range(count):
+        flow.drawn[position] = flow.load[position].conjugate()
+        flow.voltage[position] = 1.0
+    respond(flow, sources, flow.voltage, flow.current, False)
+    for position in range(count):
+        here = flow.sweep[position]
+        voltage = (
+            grid.nodes[position].source_voltage
+            if position < sources
+            else flow.voltage[flow.links[position].parent]
+        )
+        flow.voltage[position] = scaled(voltage, 1.0 / magnitude(voltage)) if position >= sources else voltage
+        here.voltage_squared, here.power = squared(flow.voltage[position]), flow.current[position].conjugate()
+
+
+@inlined
+def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
+    """Solve for `flow.load` from the voltages at hand, and say whether it converged."""
+    sources = grid.rules[0].sources
+    if flow.size[0].chords:
+        converged = _sum_currents(flow, sources, tolerance)
+    else:
+        # A squared voltage moves twice as far as the voltage does.
+        converged = _sum_powers(flow, sources, grid.rules[0].has_shunts, 2.0 * tolerance)
+        converged = converged and _find_phasors(flow, sources)
+    if not converged:
+        _solve_at_flat_voltage(grid, flow)
+    return converged
+
+
+@inlined
+def network_loss(grid: Grid, flow: Flow) -> float:
+    """Loss in conductors, copper and iron."""
+    size, loss = flow.size[0], 0.0
+    for index in span(grid.rules[0].sources, size.positions + size.chords):
+        loss += flow.links[index].impedance.real * squared(flow.current[index])
+    for position in range(size.positions if grid.rules[0].has_shunts else 0):
+        link = flow.links[position]
+        if link.shunt.real != 0.0:
+            conductance = link.shunt.real - grid.nodes[link.node].load_conductance * link.turns_squared
+            loss += conductance * flow.sweep[position].voltage_squared
+    return loss

@@ -1,0 +1,185 @@
+"""From switch states to a tree of positions, with chords for the loops that stay closed."""
+
+from hsop.model.arrays import NONE, Array, Grid
+from hsop.model.candidates import Candidate
+from hsop.solver.kernels.arithmetic import inverse, scaled, span, squared, unsigned
+from hsop.solver.kernels.compiler import inlined, kernel
+from hsop.solver.kernels.layout import Flow
+
+
+@inlined
+def _attach(
+    grid: Grid, links: Array, child: int, parent: int, node: int, edge_index: int, forward: bool
+) -> None:
+    edge, link = grid.edges[edge_index], links[child]
+    link.impedance, link.shunt = edge.impedance, grid.nodes[node].shunt
+    link.node, link.edge, link.parent, link.child = node, edge_index, parent, child
+    link.forward, link.idle = forward, False
+
+
+@inlined
+def _refer(grid: Grid, links: Array, position: int) -> None:
+    """Refer a link through the taps above it. Where the grid has none, its turns stay at one."""
+    link = links[position]
+    edge, above = grid.edges[link.edge], links[link.parent]
+    turns, square = above.turns, above.turns_squared
+    if edge.tapped:
+        turns *= inverse(edge.tap) if link.forward else edge.tap
+        square = squared(turns)
+    link.impedance = scaled(link.impedance, 1.0 / (square if link.forward else above.turns_squared))
+    link.shunt, link.turns, link.turns_squared = scaled(link.shunt, square), turns, square
+
+
+@inlined
+def _add_shunt(links: Array, position: int, shunt: complex) -> None:
+    if position != NONE:
+        links[position].shunt += scaled(shunt, links[position].turns_squared)
+
+
+@inlined
+def _grow(grid: Grid, closed: Array, flow: Flow) -> None:
+    """Breadth first from the sources."""
+    links, position, size = flow.links, flow.position, flow.size[0]
+    count, chords, head = grid.rules[0].sources, 0, 0
+    for node in range(len(position)):
+        position[node] = NONE
+    for source in range(count):
+        link = links[source]
+        link.node, link.parent, link.child, link.shunt = source, source, source, grid.nodes[source].shunt
+        link.impedance = 0.0
+        position[source] = source
+    while head < count:
+        here = grid.nodes[links[unsigned(head)].node]
+        for index in span(here.first_neighbour, here.end_neighbour):
+            neighbour = grid.neighbours[index]
+            node, edge = neighbour.node, neighbour.edge
+            if not closed[edge]:
+                continue
+            if position[node] == NONE:
+                position[node] = count
+                _attach(grid, links, unsigned(count), unsigned(head), node, edge, neighbour.forward)
+                count += 1
+            elif position[node] > head or neighbour.one_way:
+                if chords == len(flow.chords):
+                    raise ValueError("more loops are closed than there is room for")
+                flow.chords[chords].edge = edge
+                chords += 1
+        head += 1
+    size.positions, size.chords = count, chords
+    for child in span(grid.rules[0].sources, count if grid.rules[0].has_taps else 0):
+        _refer(grid, links, child)
+
+
+@kernel
+def _remove_open_charging(grid: Grid, closed: Array, flow: Flow) -> None:
+    for index in range(len(closed)):
+        if not closed[index] and grid.edges[index].charged:
+            edge = grid.edges[index]
+            _add_shunt(flow.links, flow.position[edge.from_node], -edge.from_shunt)
+            _add_shunt(flow.links, flow.position[edge.to_node], -edge.to_shunt)
+
+
+@inlined
+def terminal_node(grid: Grid, sops: Array, slot: int, to_side: bool) -> int:
+    """The node that one of an SOP's terminals injects into."""
+    sop, rules = sops[slot], grid.rules[0]
+    edge = grid.edges[sop.edge]
+    if rules.keeps_conductor and to_side != sop.at_to_end:
+        return rules.nodes + slot
+    return edge.to_node if to_side else edge.from_node
+
+
+@kernel
+def _add_conductors(grid: Grid, sops: Array, flow: Flow) -> None:
+    """Each physical SOP leaves its branch hanging from the far bus."""
+    size = flow.size[0]
+    for slot in range(len(sops)):
+        if sops[slot].edge == NONE:
+            continue
+        edge, forward = grid.edges[sops[slot].edge], sops[slot].at_to_end
+        far = flow.position[edge.from_node if forward else edge.to_node]
+        if far == NONE:
+            continue
+        node, loose_end = grid.rules[0].nodes + slot, size.positions
+        _attach(grid, flow.links, loose_end, far, node, sops[slot].edge, forward)
+        _refer(grid, flow.links, loose_end)
+        _add_shunt(flow.links, far, edge.from_shunt if forward else edge.to_shunt)
+        _add_shunt(flow.links, loose_end, edge.to_shunt if forward else edge.from_shunt)
+        flow.position[node] = loose_end
+        size.positions += 1
+
+
+@kernel
+def _add_chords(grid: Grid, flow: Flow) -> None:
+    size = flow.size[0]
+    for index in range(size.chords):
+        chord, link = flow.chords[index], flow.links[size.positions + index]
+        edge = grid.edges[chord.edge]
+        link.edge, link.forward, link.idle = chord.edge, True, False
+        link.parent, link.child = flow.position[edge.from_node], flow.position[edge.to_node]
+        to_turns = flow.links[link.child].turns
+        link.impedance = scaled(edge.impedance, 1.0 / squared(to_turns))
+        chord.ratio = flow.links[link.parent].turns * inverse(edge.tap * to_turns)
+
+
+@kernel
+def _mark_idle(grid: Grid, sops: Array, flow: Flow) -> None:
+    """Spare parts that feed nothing are taken as dead, as the finished plan leaves them."""
+    links, sources, count = flow.links, grid.rules[0].sources, flow.size[0].positions
+    for position in range(sources, count):
+        links[position].idle = grid.nodes[links[position].node].spare
+    for slot in range(len(sops)):
+        if sops[slot].edge != NONE:
+            edge = grid.edges[sops[slot].edge]
+            for node in (edge.from_node, edge.to_node):
+                links[max(flow.position[node], 0)].idle = False
+    for position in range(count - 1, sources - 1, -1):
+        link = links[position]
+        if link.idle:
+            edge = grid.edges[link.edge]
+            link.shunt = 0.0
+            _add_shunt(links, link.parent, -(edge.from_shunt if link.forward else edge.to_shunt))
+        else:
+            links[link.parent].idle = False
+
+
+@inlined
+def build_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
+    """Order the supplied nodes of a candidate, parents first."""
+    _grow(grid, candidate.closed, flow)
+    if grid.rules[0].has_shunts:
+        _remove_open_charging(grid, candidate.closed, flow)
+    if grid.rules[0].keeps_conductor and len(candidate.sops):
+        _add_conductors(grid, candidate.sops, flow)
+    if grid.rules[0].has_spares:
+        _mark_idle(grid, candidate.sops, flow)
+    if flow.size[0].chords:
+        _add_chords(grid, flow)
+
+
+@kernel
+def mark_feeders(grid: Grid, flow: Flow) -> None:
+    """Give each position its resistance from the source, and the first position of its feeder."""
+    for position in range(flow.size[0].positions):
+        link, place = flow.links[position], flow.places[position]
+        place.troubled = False
+        if link.parent == position:
+            place.resistance, place.feeder = 0.0, position
+            continue
+        above = flow.places[link.parent]
+        place.resistance = above.resistance + link.impedance.real
+        on_trunk = grid.nodes[flow.links[above.feeder].node].trunk
+        place.feeder = position if on_trunk else above.feeder
+
+
+@inlined
+def meeting_point(links: Array, sources: int, first: int, second: int) -> int:
+    """The last position that two supply paths share, if they come from one source."""
+    while first != second:
+        if max(first, second) < sources:
+            return NONE
+        if first > second:
+            first = links[first].parent
+        else:
+            second = links[second].parent
+    return first

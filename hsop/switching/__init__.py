@@ -1,0 +1,19 @@
+"""The order of operations that leads from one state of the grid to another."""
+
+from hsop.model.candidates import Candidate
+from hsop.model.problem import Problem
+from hsop.switching.loops import Skeleton
+from hsop.switching.moves import Moves
+from hsop.switching.ordering import find_order
+from hsop.switching.sheet import write_steps
+from hsop.switching.states import States
+from schemas.switching import Step
+
+__all__ = ["order_steps"]
+
+
+def order_steps(problem: Problem, start: Candidate, goal: Candidate) -> tuple[Step, ...]:
+    """The safest order found. The problem has one period, and both populations have one member."""
+    states = States(problem, start, goal)
+    skeleton = Skeleton(states, infeeds_joined=True)
+    return write_steps(states, skeleton, find_order(Moves(states, skeleton)))
