@@ -125,6 +125,11 @@ class Study(Model):
     freeze_controls: bool = False
     """Whether taps, banks and generators stay as the feeder states them, and all load is constant power."""
 
+    prove: bool = False
+    """Whether `plan` also proves how far its plan can be from the least loss."""
+    gap_percent: Positive = 0.1
+    """The proof stops once the plan is shown to be this near."""
+
     algorithm: Algorithm = "default"
     """The search that `plan` uses."""
     seed: int = Field(default=0, ge=0, le=LARGEST_SEED)

@@ -76,7 +76,9 @@ def test_the_engine_imports_downward_and_enters_the_solver_by_its_door(layer):
         return below or part in (layer, "control")
 
     imports = imports_in(f"hsop/{layer}")
-    assert [f"{path}: {name}" for path, name in imports if name.startswith("hsop.") and not allowed(name)] == []
+    assert [
+        f"{path}: {name}" for path, name in imports if name.startswith("hsop.") and not allowed(name)
+    ] == []
 
 
 def test_only_kernels_are_compiled():

@@ -33,9 +33,19 @@ def run(conditions: Snapshot, control: Control) -> Outcome:
     started, evaluations, searching = time.perf_counter(), 0, control.part(0.0, 0.8)
     while True:
         sitings = find_sitings(conditions.problem, searching.part(0.0, 0.25))
-        draft = search_schedule(conditions, sitings.found, searching.part(0.25, 1.0))
+        draft = search_schedule(
+            conditions.problem,
+            conditions.horizon,
+            conditions.clusters,
+            conditions.extremes,
+            sitings.found,
+            searching.part(0.25, 1.0),
+        )
         evaluations += sitings.evaluations
-        before, exempt = conditions.problem, exempt_in_worst_periods(conditions, draft)
+        before, exempt = (
+            conditions.problem,
+            exempt_in_worst_periods(conditions.problem, conditions.horizon, draft),
+        )
         if (exempt.exempt_nodes, exempt.exempt_edges) == (before.exempt_nodes, before.exempt_edges):
             break
         conditions, searching = replace(conditions, problem=exempt), replace(searching, on_progress=None)

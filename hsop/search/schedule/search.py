@@ -1,6 +1,7 @@
 """The best schedule over all sets of SOP sites."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from hsop.control import Control
 from hsop.model.candidates import take
 from hsop.model.grid import NO_OPS_LIMIT
+from hsop.model.periods import PeriodClusters
 from hsop.model.problem import Problem
 from hsop.search.schedule.costs import Merit
 from hsop.search.schedule.operation_limits import allows, calendar_of, limits_of
@@ -16,7 +18,7 @@ from hsop.search.schedule.pool import Pool
 from hsop.search.schedule.sequencer import Draft, Sequencer
 from hsop.search.schedule.sitings import Siting
 from hsop.search.unavoidable import exempt_unavoidable
-from hsop.studies.conditions import TimeSeries
+from hsop.solver import Horizon
 
 # Work for each set of sites, in nodes solved: to grow its pool, and to cost the pool in the sample.
 GROWTH_NODES, SAMPLE_NODES = 6e6, 8e6
@@ -30,15 +32,22 @@ PASS_WORK, FEWEST_STATES, MOST_STATES = 5e7, 24, 160
 COST_ERROR, EXCESS_ERROR_FACTOR = 0.015, 2.0
 
 
-def search_schedule(conditions: TimeSeries, sitings: list[Siting], control: Control) -> Draft:
+def search_schedule(
+    problem: Problem,
+    horizon: Horizon,
+    clusters: PeriodClusters,
+    extremes: Iterable[int],
+    sitings: list[Siting],
+    control: Control,
+) -> Draft:
     """A set of sites that the limits on operations do not reach is left out."""
-    problem, horizon, nodes = conditions.problem, conditions.horizon, len(conditions.problem.network.buses)
+    nodes = len(problem.network.buses)
     most_states = min(max(math.isqrt(int(PASS_WORK / len(horizon))), FEWEST_STATES), MOST_STATES)
-    outline = conditions.clusters.represent(
-        min(max(OUTLINE_NODES // nodes, SHORTEST_OUTLINE), LONGEST_OUTLINE), conditions.extremes
+    outline = clusters.represent(
+        min(max(OUTLINE_NODES // nodes, SHORTEST_OUTLINE), LONGEST_OUTLINE), extremes
     )
     sampled = max(int(SAMPLE_NODES / (nodes * min(most_states, 64))), SMALLEST_SAMPLE)
-    sample = conditions.clusters.represent(sampled, outline.periods)
+    sample = clusters.represent(sampled, outline.periods)
     calendar, limits = calendar_of(problem.study, horizon.profiles), limits_of(problem.study)
     sequencers: list[Sequencer] = []
     for number, siting in enumerate(sitings):
@@ -52,25 +61,24 @@ def search_schedule(conditions: TimeSeries, sitings: list[Siting], control: Cont
         sequencers.append(Sequencer(pool, _most_useful(pool, most_states), sample, calendar, limits))
         control.report(
             0.8 * (number + 1) / len(sitings),
-            _mean_kw(conditions, min(each.estimated_merit for each in sequencers)),
+            _mean_kw(horizon, min(each.estimated_merit for each in sequencers)),
         )
     return _best_draft(sequencers, control)
 
 
-def exempt_in_worst_periods(conditions: TimeSeries, draft: Draft) -> Problem:
+def exempt_in_worst_periods(problem: Problem, horizon: Horizon, draft: Draft) -> Problem:
     """Excuse the limits that no switching can mend in the periods that stress the draft most."""
-    problem = conditions.problem
     for period in sorted(set(draft.solved.stressed())):
         if draft.solved.figures["violation"][period]:
             state = draft.solved.dispatched(take(draft.states, [draft.path[period]]), period)
-            single = conditions.horizon.snapshot(problem, period).with_rules({"max_ops": NO_OPS_LIMIT})
+            single = horizon.snapshot(problem, period).with_rules({"max_ops": NO_OPS_LIMIT})
             exempt = exempt_unavoidable(single, state)
             problem = replace(problem, exempt_nodes=exempt.exempt_nodes, exempt_edges=exempt.exempt_edges)
     return problem
 
 
-def _mean_kw(conditions: TimeSeries, merit: Merit) -> float:
-    return merit.cost_kwh / float(conditions.profiles.hours.sum())
+def _mean_kw(horizon: Horizon, merit: Merit) -> float:
+    return merit.cost_kwh / float(horizon.profiles.hours.sum())
 
 
 def _most_useful(pool: Pool, most: int) -> list[int]:
