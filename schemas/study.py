@@ -90,6 +90,14 @@ class ServeSettings(Model):
     """The IANA zone that the expression is read in."""
     dask_scheduler: str | None = None
     """The address of a Dask scheduler to plan on, such as `tcp://127.0.0.1:8786`."""
+    timeout_s: Positive | None = None
+    """Fail a run of the flow that takes longer than this. What it has stored is kept."""
+    worker_wait_s: Positive = 600.0
+    """Fail a run of the flow once the Dask cluster has had no worker for this long."""
+    keep_runs: PositiveInt | None = None
+    """After each run, prune the study's runs to this many for each feeder. If empty, none goes by count."""
+    keep_days: Positive | None = None
+    """After each run, prune the study's runs that are older. A run that `keep_runs` keeps stays."""
 
 
 class Study(Model):
