@@ -7,6 +7,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, TextIO
 
+from adapters.summary import subject_of
+from adapters.summary.steps import is_safe
 from schemas import Plan, Run
 from schemas.schedule import Period, Schedule
 from schemas.switching import Step
@@ -24,14 +26,14 @@ _PERIOD_COLUMNS = (
 )
 _SET_POINTS = ("p_from_mw", "q_from_mvar", "p_to_mw", "q_to_mvar")
 # A sheet travels without its run, so every row says what it rests on.
-_ORIGIN_COLUMNS = ("run_id", "sop_model", "approximate")
+_ORIGIN_COLUMNS = ("run_id", "sop_model", "approximate", "plan_safe")
 _FORMULA = re.compile(r"\s*[=+\-@]|\t")
 
 
 def write_steps(run: Run, plan: Plan, path: Path) -> None:
     """Write a plan's switching sheet."""
     rows = ([*row, plan.feasible] for row in _step_rows(plan.steps))
-    _write_sheet(run, ["step", *_STEP_COLUMNS, "plan_feasible"], rows, path)
+    _write_sheet(run, plan, ["step", *_STEP_COLUMNS, "plan_feasible"], rows, path)
 
 
 def write_schedule_steps(run: Run, schedule: Schedule, path: Path) -> None:
@@ -41,11 +43,11 @@ def write_schedule_steps(run: Run, schedule: Schedule, path: Path) -> None:
         for event in schedule.events
         for row in _step_rows(event.steps)
     )
-    _write_sheet(run, ["time", "step", *_STEP_COLUMNS, "plan_feasible"], rows, path)
+    _write_sheet(run, schedule, ["time", "step", *_STEP_COLUMNS, "plan_feasible"], rows, path)
 
 
 def write_schedule(run: Run, schedule: Schedule, path: Path) -> None:
-    """Write a row for each period, with a column for each set-point and each switch that is ever open."""
+    """Write a row for each period, with a column for each set-point, control and switch that is ever open."""
     switches = list(
         dict.fromkeys(
             id_ for state in (run.feeder.open_ids if run.feeder else (), *schedule.states) for id_ in state
@@ -55,20 +57,25 @@ def write_schedule(run: Run, schedule: Schedule, path: Path) -> None:
         ["open" if id_ in state else "closed" for id_ in switches] for state in map(set, schedule.states)
     ]
     sites = list(dict.fromkeys(sop.site for period in schedule.periods for sop in period.sops))
+    controls = list(dict.fromkeys(name for period in schedule.periods for name in _controls(period)))
     header = [
         *_PERIOD_COLUMNS,
         *(f"switch {id_}" for id_ in switches),
         *(f"sop {site} {name}" for site in sites for name in _SET_POINTS),
+        "source_kw",
+        *controls,
     ]
     rows = (
         [
             *(getattr(period, name) for name in _PERIOD_COLUMNS),
             *positions[period.state],
             *_set_points(period, sites),
+            period.source_kw,
+            *map(_controls(period).get, controls),
         ]
         for period in schedule.periods
     )
-    _write_sheet(run, header, rows, path)
+    _write_sheet(run, schedule, header, rows, path)
 
 
 def write_rows(header: Sequence[str], rows: Iterable[Sequence[Any]], file: TextIO) -> None:
@@ -89,11 +96,26 @@ def _set_points(period: Period, sites: Sequence[str]) -> list[float | None]:
     return [getattr(sops.get(site), name, None) for site in sites for name in _SET_POINTS]
 
 
-def _write_sheet(run: Run, header: Sequence[str], rows: Iterable[Sequence[Any]], path: Path) -> None:
-    origin = (run.run_id, run.study.sop_model, bool(run.feeder and run.feeder.approximate))
+def _controls(period: Period) -> dict[str, float]:
+    return {
+        f"{control.kind} {control.element} {name}": value
+        for control in period.controls
+        for name, value in (("position", control.position), ("q_kvar", control.q_kvar))
+        if value is not None
+    }
+
+
+def _write_sheet(
+    run: Run, answer: Plan | Schedule, header: Sequence[str], rows: Iterable[Sequence[Any]], path: Path
+) -> None:
+    """The verdict is long, so only the first row has it."""
+    origin = (run.run_id, run.study.sop_model, bool(run.feeder and run.feeder.approximate), is_safe(answer))
+    subject = subject_of(run, run.outcome.plans.index(answer) if isinstance(answer, Plan) else None)
+    verdict = " ".join(line.text for line in subject.verdict.lines)
+    whole = ([*row, *origin, "" if number else verdict] for number, row in enumerate(rows))
     # Without the byte-order mark, Excel reads UTF-8 names as a legacy code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        write_rows([*header, *_ORIGIN_COLUMNS], ([*row, *origin] for row in rows), file)
+        write_rows([*header, *_ORIGIN_COLUMNS, "verdict"], whole, file)
 
 
 def _cell(value: Any) -> Any:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from adapters.report.layout import TIE_LENGTH, place_buses
-from adapters.report.words import Names, label
+from adapters.summary.words import Names, label
 from schemas.feeder import Branch, Bus, Feeder, Switch, Transformer
 from schemas.run import Run
 from schemas.study import Study

@@ -8,50 +8,57 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from adapters.report import words
-from adapters.report.front import front_data
+from adapters.report import plan, timeline
 from adapters.report.grid import Grid
-from adapters.report.searches import search_data
-from adapters.report.states import plan_state, schedule_states
-from adapters.report.timeline import timeline_data
+from adapters.report.states import solved_state
+from adapters.report.view import Data, View
+from adapters.summary import caveats, runs, states, steps, subject_of, words
+from adapters.summary.plans import PLAN
+from adapters.summary.subject import Subject
 from schemas.run import Run
 
-_SCRIPTS = ("chart", "front", "network", "plan", "timeline", "searches", "main")
+# By the name of the result's kind in `adapters.summary`.
+VIEWS: dict[str, View] = {
+    "plan": plan.PLANS,
+    "front": plan.PLANS,
+    "comparison": plan.COMPARISON,
+    "schedule": timeline.SCHEDULE,
+    "given": plan.GIVEN,
+    "failure": View("failure.html"),
+}
 
 
 def render_report(run: Run) -> str:
     """The report of a run, as one page that needs no network and no other file."""
-    outcome = run.outcome
-    selected = next((number for number, plan in enumerate(outcome.plans) if plan.recommended), 0)
+    subject = subject_of(run)
+    view = VIEWS[subject.kind.name]
     grid = Grid(run) if run.feeder else None
-    data = _chart_data(run, grid, selected) if grid else None
+    scripts = ("chart.js", "network.js", *view.scripts, "main.js")
     page = _templates().get_template("page.html")
     return page.render(
+        {function.__name__: function for function in view.words},
+        view=view,
+        subject=subject,
+        plans=[Subject(run, PLAN, each, subject.names) for each in run.outcome.plans],
         run=run,
         study=run.study,
-        outcome=outcome,
-        selected=selected,
-        names=words.Names(run.feeder),
-        given_open=run.feeder.open_ids if run.feeder else (),
+        outcome=run.outcome,
+        names=subject.names,
         grid=grid,
-        data=data,
+        data=_chart_data(subject, view, grid) if grid else None,
         style=_static("report.css"),
-        libraries=Markup(get_plotlyjs()) if data else None,
-        script=Markup("\n").join(_static(f"{name}.js") for name in _SCRIPTS),
+        libraries=Markup(get_plotlyjs()) if grid else None,
+        script=Markup("\n").join(map(_static, scripts)),
     )
 
 
-def _chart_data(run: Run, grid: Grid, selected: int) -> dict[str, Any]:
-    outcome, schedule = run.outcome, run.outcome.schedule
-    plans = [plan_state(plan, outcome.given, grid) for plan in outcome.plans]
-    return {
-        "grid": grid.data(run.study),
-        "given": plan_state(outcome.given, None, grid) if outcome.given else grid.unsolved_state(),
-        "states": schedule_states(schedule, grid) if schedule else plans,
-        "selected": schedule.periods[0].state if schedule else selected,
-        "front": front_data(run) if run.study.kind == "pareto" and plans else None,
-        "timeline": timeline_data(schedule, grid) if schedule else None,
-        "searches": search_data(outcome),
+def _chart_data(subject: Subject[Any], view: View, grid: Grid) -> Data:
+    given = subject.run.outcome.given
+    data: Data = {"states": [], "selected": 0, "choices": [], "colourings": []} | view.data(subject, grid)
+    return data | {
+        "grid": grid.data(subject.run.study),
+        "given": solved_state(given, grid) if given else grid.unsolved_state(),
+        "colourings": [colouring._asdict() for colouring in data["colourings"]],
     }
 
 
@@ -68,6 +75,13 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(words.FILTERS)
+    environment.filters.update(
+        {each.__name__: each for each in (words.figure, words.short, words.count, words.moment)},
+        equipment=runs.equipment,
+        flaws=steps.flaws,
+        gravest_first=caveats.gravest_first,
+        sop_model=caveats.sop_model,
+    )
+    environment.globals.update(violation_table=states.violation_table, severity_tones=caveats.SEVERITY_TONES)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment

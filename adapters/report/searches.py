@@ -6,25 +6,36 @@ from typing import Any
 
 import numpy as np
 
-from adapters.report.words import rounded
+from adapters.report.view import rounded
 from schemas.comparison import Progress, Trial
 from schemas.run import Outcome
 
 _SAMPLES = 150
+# A search whose loss moves by less than this share draws a flat line.
+_FLAT = 1e-3
 
 
-def search_data(outcome: Outcome) -> dict[str, Any]:
+def convergence_data(outcome: Outcome) -> list[dict[str, Any]]:
+    """A curve for each search, or none if all are flat."""
+    curves = [_curve(number, steps) for number, steps in _searches(outcome).items()]
+    return curves if any(np.ptp(curve["loss"]) > _FLAT * max(curve["loss"]) for curve in curves) else []
+
+
+def algorithms_data(outcome: Outcome) -> list[dict[str, Any]]:
+    """Each algorithm's trials, and the quartiles of their convergence."""
+    algorithms: dict[str, list[Trial]] = defaultdict(list)
+    for trial in outcome.trials:
+        algorithms[trial.label].append(trial)
+    searches = _searches(outcome)
+    return [_algorithm(label, trials, searches) for label, trials in algorithms.items()]
+
+
+def _searches(outcome: Outcome) -> dict[int, list[Progress]]:
     searches: dict[int, list[Progress]] = defaultdict(list)
     for progress in outcome.convergence:
         if progress.loss_kw is not None:
             searches[progress.trial].append(progress)
-    algorithms: dict[str, list[Trial]] = defaultdict(list)
-    for trial in outcome.trials:
-        algorithms[trial.label].append(trial)
-    return {
-        "curves": [] if algorithms else [_curve(number, steps) for number, steps in searches.items()],
-        "algorithms": [_algorithm(label, trials, searches) for label, trials in algorithms.items()],
-    }
+    return searches
 
 
 def _curve(number: int, steps: list[Progress]) -> dict[str, Any]:

@@ -1,45 +1,37 @@
-"""What the charts show of one plan, or of one switch state of a schedule."""
+"""What the network shows of one state of the grid."""
 
 from collections.abc import Sequence
-from heapq import nlargest
-from typing import Any
 
 from adapters.report.grid import Grid
-from adapters.report.words import figure, rounded
+from adapters.report.view import Colouring, Data, rounded
+from adapters.summary.words import figure
 from schemas.plan import Plan, Sop
-from schemas.schedule import Schedule
-
-BUSIEST = 12
-"""How many pieces of equipment the loading chart shows."""
 
 
-def plan_state(plan: Plan, given: Plan | None, grid: Grid) -> dict[str, Any]:
-    voltages = dict(zip(plan.buses.id, plan.buses.vm_pu, strict=True))
-    after, before = _loading(plan, grid), _loading(given, grid)
-    highest = {id_: max(after.get(id_, 0.0), before.get(id_, 0.0)) for id_ in before | after}
-    busiest = nlargest(BUSIEST, highest, key=highest.__getitem__)
+def solved_state(plan: Plan, grid: Grid) -> Data:
+    """Its switches and SOPs, and a value for each of `solved_colourings`."""
+    buses, loading = plan.buses, loading_of(plan, grid)
+    voltages = dict(zip(buses.id, buses.vm_pu, strict=True))
+    faults = dict(zip(buses.id, buses.fault_current_ka, strict=False))
     return {
         "open": grid.switch_numbers(plan.open),
-        "sops": _sops(plan.sops, grid, with_set_points=True),
+        "sops": sop_symbols(plan.sops, grid, with_set_points=True),
         "voltage": rounded((voltages.get(bus.id) for bus in grid.buses), 4),
-        "loading": rounded((after.get(link.part.id) for link in grid.links), 1),
-        "busiest": {
-            "label": [grid.names.part(id_) for id_ in busiest],
-            "before": rounded((before.get(id_) for id_ in busiest), 1),
-            "after": rounded((after.get(id_) for id_ in busiest), 1),
-        },
+        "loading": rounded((loading.get(link.part.id) for link in grid.links), 1),
+        "fault": rounded((faults.get(bus.id) for bus in grid.buses), 2) if faults else None,
     }
 
 
-def schedule_states(schedule: Schedule, grid: Grid) -> list[dict[str, Any]]:
-    sops = {period.state: period.sops for period in schedule.periods}
+def solved_colourings(plan: Plan, grid: Grid) -> list[Colouring]:
+    """The measures of a solved state."""
     return [
-        {"open": grid.switch_numbers(state), "sops": _sops(sops.get(number, ()), grid, with_set_points=False)}
-        for number, state in enumerate(schedule.states)
+        Colouring("voltage", "Voltage", "pu", 4, "buses", high_is_bad=False),
+        Colouring("loading", *(("Loading", "%") if grid.rated else ("Current", "A")), 1, "links"),
+        *([Colouring("fault", "Fault level", "kA", 2, "buses")] if plan.buses.fault_current_ka else []),
     ]
 
 
-def _loading(plan: Plan | None, grid: Grid) -> dict[str, float]:
+def loading_of(plan: Plan | None, grid: Grid) -> dict[str, float]:
     """Percent of the limit, or amperes in a grid with no limits."""
     if plan is None:
         return {}
@@ -47,7 +39,8 @@ def _loading(plan: Plan | None, grid: Grid) -> dict[str, float]:
     return {id_: value for id_, value in zip(plan.branches.id, values, strict=True) if value is not None}
 
 
-def _sops(sops: Sequence[Sop], grid: Grid, *, with_set_points: bool) -> list[dict[str, Any]]:
+def sop_symbols(sops: Sequence[Sop], grid: Grid, *, with_set_points: bool) -> list[Data]:
+    """Where each SOP is drawn, and what pointing at it shows."""
     return [
         {"switch": number, "lines": _describe(sop, with_set_points)}
         for sop in sops

@@ -1,4 +1,4 @@
-"""A schedule as series over time."""
+"""The view of a schedule: its switch states, and series over time."""
 
 from collections import defaultdict
 from datetime import timedelta
@@ -6,14 +6,35 @@ from itertools import groupby, pairwise
 from typing import Any
 
 from adapters.report.grid import Grid
-from adapters.report.words import rounded
+from adapters.report.states import sop_symbols
+from adapters.report.view import Data, View, rounded
+from adapters.summary.schedules import control_ranges, extremes, schedule_sheet, sop_ranges
+from adapters.summary.subject import Subject
 from schemas.schedule import Schedule
 
 MOST_SWITCHES = 30
 _SET_POINTS = ("p_from_mw", "q_from_mvar", "q_to_mvar")
 
 
-def timeline_data(schedule: Schedule, grid: Grid) -> dict[str, Any]:
+def _schedule_data(subject: Subject[Schedule], grid: Grid) -> Data:
+    schedule = subject.answer
+    sops = {period.state: period.sops for period in schedule.periods}
+    states = [
+        {
+            "open": grid.switch_numbers(state),
+            "sops": sop_symbols(sops.get(at, ()), grid, with_set_points=False),
+        }
+        for at, state in enumerate(schedule.states)
+    ]
+    return {
+        "states": states,
+        "choices": [f"State {number}" for number in range(len(states))],
+        "selected": schedule.periods[0].state,
+        "timeline": _timeline(schedule, grid),
+    }
+
+
+def _timeline(schedule: Schedule, grid: Grid) -> dict[str, Any]:
     periods = schedule.periods
     # The axis keeps the first period's UTC offset, since it could not repeat an hour when the clocks do.
     offset = periods[0].time.utcoffset() or timedelta()
@@ -67,3 +88,8 @@ def _set_points(schedule: Schedule, grid: Grid) -> list[dict[str, Any]]:
             for field, values in by_site[sop.site].items():
                 values[number] = round(getattr(sop, field), 3)
     return [{"label": grid.names.part(site), **series} for site, series in by_site.items()]
+
+
+SCHEDULE = View(
+    "schedule.html", ("timeline.js",), _schedule_data, (control_ranges, extremes, schedule_sheet, sop_ranges)
+)

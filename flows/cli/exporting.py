@@ -7,17 +7,15 @@ from typing import Annotated, Any
 
 import typer
 
+from adapters.summary import subject_of
+from adapters.summary.blocks import Line
+from adapters.summary.caveats import assumptions, finding_lines
 from flows.cli.options import DEFAULT_STORE, AsJson, Force, RunReference, StoreFolder
 from flows.cli.output import print_blocks, print_json
-from flows.pipeline.exports import SUFFIXES, Format, write_export
+from flows.pipeline.exports import FORMATS, export_of
 from flows.pipeline.files import replacing
 from flows.pipeline.stored_plans import load_reference, plan_number
-from flows.summary.blocks import Line
-from flows.summary.context import caveats, finding_lines, limits_verdict
-from flows.summary.documents import assumptions
-from flows.summary.steps import step_warnings
-from schemas import Finding, InputError, Plan, Run
-from schemas.schedule import Schedule
+from schemas import Finding, InputError, Run
 
 Output = Annotated[
     Path | None,
@@ -54,7 +52,7 @@ def report(
 def export(
     run: RunReference = "latest",
     export_format: Annotated[
-        Format | None, typer.Option("--format", metavar="FORMAT", help=_FORMAT_HELP)
+        str | None, typer.Option("--format", metavar="FORMAT", help=_FORMAT_HELP)
     ] = None,
     output: Output = None,
     force: Force = False,
@@ -62,31 +60,30 @@ def export(
     as_json: AsJson = False,
 ) -> None:
     """Hand on a stored plan or schedule, to another program or to the control room."""
-    export_format = export_format or _format_of(output)
+    export_format = _format_of(export_format, output)
     stored, number = load_reference(store, run)
-    answer: Plan | Schedule | None = stored.outcome.schedule
-    if answer is None:
-        number = plan_number(stored, number)
-        answer = stored.outcome.plans[number]
-    plan = f"-plan{number}" if len(stored.outcome.plans) > 1 else ""
-    path = output or Path(f"{stored.run_id}{plan}{SUFFIXES[export_format]}")
+    subject = subject_of(stored, plan_number(stored, number) if stored.outcome.plans else None)
+    chosen = export_of(subject, export_format)
+    plan = f"-plan{subject.number}" if len(stored.outcome.plans) > 1 else ""
+    path = output or Path(f"{stored.run_id}{plan}{chosen.suffix}")
     with _new_output(path, force=force) as draft:
-        findings = write_export(stored, answer, export_format, draft)
+        findings = chosen.write(stored, subject.answer, draft) or ()
     if as_json:
-        details = {"plan": number, "format": export_format, "feasible": answer.feasible}
-        print_json(_written(stored, path, findings) | details)
+        document = subject.kind.document(subject)
+        details = {name: document.get(name) for name in ("plan", "feasible", "safe")}
+        verdict = [line.text for line in subject.verdict.lines]
+        print_json(_written(stored, path, findings) | details | {"format": export_format, "verdict": verdict})
     else:
-        remarks = [*finding_lines(findings), limits_verdict(answer), *step_warnings(answer), *caveats(stored)]
-        print_blocks([*remarks, Line(f"Wrote {path}")])
+        print_blocks([*subject.verdict.lines, *finding_lines(findings), Line(f"Wrote {path}")])
 
 
-def _format_of(output: Path | None) -> Format:
-    by_suffix: dict[str, Format] = {".json": "pandapower", ".xml": "ssh"}
-    if output and output.suffix.lower() in by_suffix:
-        return by_suffix[output.suffix.lower()]
-    raise InputError.of(
-        "bad_usage", "No format is named.", f"Choose from {', '.join(SUFFIXES)}.", column="--format"
-    )
+def _format_of(named: str | None, output: Path | None) -> str:
+    by_suffix = {".json": "pandapower", ".xml": "ssh"}
+    found = named or by_suffix.get(output.suffix.lower() if output else "")
+    if found is not None and found in FORMATS:
+        return found
+    cause = f"There is no format {named!r}." if named else "No format is named."
+    raise InputError.of("bad_usage", cause, f"Choose from {', '.join(FORMATS)}.", column="--format")
 
 
 def _written(run: Run, path: Path, findings: Sequence[Finding]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 if TYPE_CHECKING:
-    from flows.summary.blocks import Block
+    from adapters.summary.blocks import Block
     from schemas import Finding
 
 _MOST_ERRORS = 50
@@ -31,14 +31,14 @@ def print_json(document: dict[str, Any]) -> None:
 
 def print_blocks(blocks: Iterable["Block"], *, wrap: bool = True) -> None:
     """Print a summary."""
-    from flows.summary.terminal import write_blocks
+    from adapters.summary.terminal import write_blocks
 
     write_blocks(blocks, sys.stdout, wrap=wrap)
 
 
 def print_error(error: BaseException, *, as_json: bool) -> Status:
     """Say why a command ended, and give the exit status for it."""
-    from flows.summary.blocks import plain
+    from adapters.summary.blocks import plain
 
     status, findings = _explain(error)
     errors = [plain(str(finding)) for finding in findings if finding.severity == "error"]

@@ -68,9 +68,8 @@ def _command(
 
 
 def _check(feeder: str | None, study: Study, as_json: bool) -> None:
+    from adapters.summary import check_json, summarize
     from flows.api import check
-    from flows.summary import summarize
-    from flows.summary.documents import check_json
 
     run = check(feeder, study)
     if as_json:
@@ -80,9 +79,9 @@ def _check(feeder: str | None, study: Study, as_json: bool) -> None:
 
 
 def _search(kind: StudyKind, feeder: str | None, study: Study, as_json: bool) -> None:
+    from adapters.summary import summarize, summary_json
+    from adapters.summary.blocks import Line
     from flows.cli.attended import run_attended
-    from flows.summary import summarize, summary_json
-    from flows.summary.blocks import Line
 
     run = run_attended(feeder, study.model_copy(update={"kind": kind}))
     if as_json:

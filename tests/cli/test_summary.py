@@ -5,8 +5,8 @@ import re
 import pytest
 from markdown_it import MarkdownIt
 
-from flows.summary import summarize, summary_json, summary_markdown
-from flows.summary.terminal import write_blocks
+from adapters.summary import summarize, summary_json, summary_markdown
+from adapters.summary.terminal import write_blocks
 from schemas import Finding, Study
 from schemas.plan import Violation
 from schemas.switching import Step

@@ -28,14 +28,12 @@ def with_outcome(run, **changes):
 
 def test_a_plan_reads_without_scripts():
     text = words(parse(runs.plan_run(GRID)))
-    assert "Loss falls by 33.3 %, from 200.0 to 133.3 kW, with 2 switch operations and 1 new SOP." in text
+    assert "Loss falls from 200.0 to 133.3 kW (-33.3 %), with 2 switch operations and 1 new SOP." in text
     assert "Close T1 Open L7" in text
-    assert (
-        "The grid as given 24,690 4.5 years The best plan with no new SOP \N{MINUS SIGN}1,111 never" in text
-    )
-    assert "These SOPs do not pay for themselves" in text
-    assert "Verified: pandapower" in text
-    assert "each converter loses 2 %" in text
+    assert "The grid as given 24,690 4.5 years The best plan with no new SOP -1,111 never" in text
+    assert text.index("The SOPs lose money") < text.index("Loss falls")
+    assert "Verified by pandapower" in text
+    assert "with 2 % converter loss" in text
     assert "Approximate" not in text
 
 
@@ -52,17 +50,18 @@ def test_what_weakens_a_result_stands_at_the_top():
     unverified = run.outcome.plans[0].model_copy(update={"verification": None})
     run = with_outcome(run, stopped_early=True, plans=(unverified,))
     text = words(parse(run.model_copy(update={"study": Study(sop_model="ideal")})))
-    assert text.startswith("Approximate.")
-    assert all(part in text for part in ("Stopped early.", "Not verified", "Ideal: no conductor"))
+    top = text[: text.index("Loss falls")]
+    assert all(part in top for part in ("Approximate:", "stopped early", "Not verified"))
+    assert "SOP model: ideal" in text
 
 
 def test_the_nearest_plan_is_not_recommended():
     page = parse(runs.infeasible_run(GRID))
     verdict = words(page, "//*[contains(@class, 'verdict')]")
     assert "recommended" not in verdict
-    assert all(part in verdict for part in ("No plan meets the limits", "No safe order", "300.0 kW"))
+    assert all(part in verdict for part in ("No plan was found that meets", "No safe order", "300.0 kW"))
     assert words(page, "//*[@id='violations']//tbody") == (
-        "Undervoltage Bus 8 0.9123 pu 0.9500 pu Overload L1 140.0 % 100.0 % No switching can mend it."
+        "undervoltage bus 8 0.9123 pu 0.9500 pu overload L1 140.0 % 100.0 % no switching can mend it"
     )
 
 
@@ -87,13 +86,13 @@ def test_a_schedule_shows_when_each_switch_is_open():
         {"label": "L8", "open": [[25, 72]]},
         {"label": "T1", "open": [[0, 25], [72, 96]]},
     ]
-    assert "pandapower solved 3 of the periods" in words(parse(run))
+    assert "Verified by pandapower in 3 of 96 periods" in words(parse(run))
 
 
 def test_a_comparison_ranks_and_takes_medians():
     run = runs.compare_run(GRID)
     assert parse(run).xpath("//*[@id='standings']//td[1]/text()") == ["default", "Hillside", "pso"]
-    median = chart_data(run)["searches"]["algorithms"][1]["quartiles"][1]
+    median = chart_data(run)["algorithms"][1]["quartiles"][1]
     assert (median[0], median[-1]) == pytest.approx((103 + 80, 103 + 4))
 
 

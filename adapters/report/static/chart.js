@@ -2,6 +2,9 @@
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
+// A view's script adds its charts here, each as { id, draw, controls, listen }. One that has `controls`, the ids of the
+// lists that redraw it, also follows the reader's choice: `draw` gets the chosen state and its number.
+const charts = [];
 const pageStyle = getComputedStyle(document.body);
 const colour = Object.fromEntries(
   ["ink", "quiet", "line", "before", "accent", "good", "bad", "sop"].map((name) => [

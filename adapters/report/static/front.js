@@ -1,6 +1,6 @@
 // The Pareto front, on the axes that the reader chooses.
 
-function drawFront(chosen) {
+function drawFront(_, chosen) {
   const { measures, feasible, recommended } = data.front;
   const [x, y, shade] = ["x", "y", "colour"].map((name) => measures[byId(`front-${name}`).selectedIndex]);
   const facts = (valueOf) =>
@@ -54,3 +54,10 @@ function drawFront(chosen) {
 
 // Only the trace of all plans has a colour bar.
 const clickedPlan = (event) => event.points.find((point) => point.data.marker.colorbar)?.pointIndex;
+
+charts.push({
+  id: "front-chart",
+  draw: drawFront,
+  controls: ["front-x", "front-y", "front-colour"],
+  listen: (chart) => chart.on("plotly_click", (event) => choose(clickedPlan(event))),
+});

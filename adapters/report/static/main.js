@@ -1,16 +1,9 @@
 // Keeps the whole page on the one plan or state that the reader has chosen.
 
 let chosen = data.selected;
-const chosenState = () => data.states[chosen] ?? data.given;
 const planRows = [...document.querySelectorAll("#plans tbody tr")];
-
-// Each chart that follows the choice, with the controls that redraw it.
-const charts = [
-  { id: "front-chart", redraw: () => drawFront(chosen), controls: ["front-x", "front-y", "front-colour"] },
-  { id: "network-chart", redraw: () => drawNetwork(chosenState()), controls: ["network-state", "network-colour"] },
-  { id: "voltage-chart", redraw: () => drawVoltage(chosenState()), controls: ["voltage-order"] },
-  { id: "loading-chart", redraw: () => drawLoading(chosenState()), controls: [] },
-].filter((chart) => byId(chart.id));
+const shown = charts.filter((chart) => byId(chart.id));
+const redraw = (chart) => chart.draw(data.states[chosen] ?? data.given, chosen);
 
 async function choose(number) {
   if (!isKnown(number)) return;
@@ -21,7 +14,7 @@ async function choose(number) {
     const template = slot.querySelectorAll(":scope > template")[number];
     if (template) slot.firstElementChild.replaceChildren(template.content.cloneNode(true));
   }
-  await Promise.all(charts.map((chart) => chart.redraw()));
+  await Promise.all(shown.filter((chart) => chart.controls).map(redraw));
   document.body.dataset.shown = number;
 }
 
@@ -32,26 +25,27 @@ function fillContents() {
   }
 }
 
+// A chart keeps its size in pixels, so it is drawn again at the paper's width.
+function fitCharts(onPaper) {
+  document.body.classList.toggle("on-paper", onPaper);
+  for (const { id } of shown) if (byId(id).data) Plotly.relayout(id, { width: onPaper ? byId(id).clientWidth : null });
+}
+
 function listen() {
-  for (const { redraw, controls } of charts) controls.forEach((id) => byId(id)?.addEventListener("change", redraw));
+  for (const chart of shown) {
+    chart.controls?.forEach((id) => byId(id)?.addEventListener("change", () => redraw(chart)));
+    chart.listen?.(byId(chart.id));
+  }
   planRows.forEach((row, index) => row.addEventListener("click", () => choose(index)));
   byId("choice")?.addEventListener("change", (event) => choose(event.target.selectedIndex));
-  byId("changes")?.addEventListener("click", ({ target }) => target.dataset.switch && zoomToSwitch(target.dataset.switch));
-  byId("front-chart")?.on("plotly_click", (event) => choose(clickedPlan(event)));
-  byId("timeline-chart")?.on("plotly_click", (event) => choose(data.timeline.state[periodAt(event.points[0].x)]));
-  byId("timeline-chart")?.on("plotly_relayout", followZoom);
+  document.addEventListener("click", ({ target }) => target.dataset?.switch && zoomToSwitch(target.dataset.switch));
+  addEventListener("beforeprint", () => fitCharts(true));
+  addEventListener("afterprint", () => fitCharts(false));
 }
 
 async function start() {
   fillContents();
-  const fixed = {
-    "timeline-chart": drawTimeline,
-    "convergence-chart": drawConvergence,
-    "algorithms-chart": drawAlgorithms,
-    "trials-chart": drawTrials,
-  };
-  const drawings = Object.entries(fixed).map(([id, drawOnce]) => byId(id) && drawOnce());
-  await Promise.all([...drawings, choose(chosen)]);
+  await Promise.all([...shown.filter((chart) => !chart.controls).map(redraw), choose(chosen)]);
   listen();
   document.body.dataset.ready = "true";
 }

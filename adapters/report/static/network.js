@@ -46,31 +46,28 @@ function symbolsTrace(name, items, marker) {
 }
 
 function hoverTexts(state) {
-  const unit = data.grid.rated ? "% of its limit" : "A";
-  const fact = (value, decimals, suffix) => (isKnown(value) ? [`${figure(value, decimals)} ${suffix}`] : []);
-  const busTexts = buses.label.map((name, bus) => hoverText(`Bus ${name}`, ...fact(state.voltage?.[bus], 4, "pu")));
-  return {
-    bus: (bus) => busTexts[bus],
-    link: (link) => hoverText(links.label[link], ...fact(state.loading?.[link], 1, unit)),
-  };
+  const facts = (of, index) =>
+    data.colourings
+      .filter((each) => each.of === of && isKnown(state[each.key]?.[index]))
+      .map((each) => `${each.title}: ${figure(state[each.key][index], each.decimals)} ${each.unit}`);
+  const busTexts = buses.label.map((name, bus) => hoverText(`Bus ${name}`, ...facts("buses", bus)));
+  return { bus: (bus) => busTexts[bus], link: (link) => hoverText(links.label[link], ...facts("links", link)) };
 }
 
-// One scale for the plan and the grid as given, so that the two can be compared.
+// One scale for the plan and the grid as given, so that the two can be compared. A link takes its worse end's colour.
 function colouring(state, plan) {
-  const measure = byId("network-colour")?.value;
-  if (!state[measure]) return null;
-  const [low, high] = extent([...(plan[measure] ?? []), ...(data.given[measure] ?? [])]);
-  if (low > high) return null;
-  const byVoltage = measure === "voltage";
-  const lowerEnd = (link) => links.ends[link].map((bus) => state.voltage[bus]).sort((a, b) => a - b)[0];
-  const valueOf = byVoltage ? lowerEnd : (link) => state.loading[link];
-  const step = (value) => Math.round(((value - low) / (high - low || 1)) * (RAMP.length - 1));
-  const shades = byVoltage ? RAMP : [...RAMP].reverse();
-  const title = byVoltage ? "Voltage, pu" : data.grid.rated ? "Loading, %" : "Current, A";
+  const { key, title, unit, of, high_is_bad } = data.colourings[byId("network-colour")?.selectedIndex] ?? {};
+  const values = state[key];
+  const [low, high] = extent([...(plan[key] ?? []), ...(data.given[key] ?? [])]);
+  if (!values || low > high) return null;
+  const shades = high_is_bad ? [...RAMP].reverse() : RAMP;
+  const shade = (value) => Number.isFinite(value) && shades[Math.round(((value - low) / (high - low || 1)) * (RAMP.length - 1))];
+  const worseEnd = (link) => extent(links.ends[link].map((bus) => values[bus]))[high_is_bad ? 1 : 0];
+  const colorbar = colourBar(plain(`${title}, ${unit}`));
   return {
-    ofLink: (link) => (isKnown(valueOf(link)) ? shades[step(valueOf(link))] : colour.before),
-    ofBus: (bus) => (byVoltage && isKnown(state.voltage[bus]) ? shades[step(state.voltage[bus])] : colour.quiet),
-    marker: { color: [low], cmin: low, cmax: high, colorscale: RAMP_SCALE, reversescale: !byVoltage, colorbar: colourBar(title) },
+    ofLink: (link) => shade(of === "buses" ? worseEnd(link) : values[link]) || colour.before,
+    ofBus: (bus) => (of === "buses" && shade(values[bus])) || colour.quiet,
+    marker: { color: [low], cmin: low, cmax: high, colorscale: RAMP_SCALE, reversescale: high_is_bad, colorbar },
   };
 }
 
@@ -120,7 +117,7 @@ function switchTraces(state) {
   const [before, after] = [new Set(data.given.open), new Set(state.open)];
   const sites = new Set(state.sops.map((sop) => sop.switch));
   const free = state.open.filter((number) => !sites.has(number));
-  const stays = free.filter((number) => before.has(number)).map((number) => item(number, "Open, as given"));
+  const stays = free.filter((number) => before.has(number)).map((number) => item(number, "Normally open point"));
   const opened = free.filter((number) => !before.has(number)).map((number) => item(number, "To be opened"));
   const closed = data.given.open.filter((number) => !after.has(number)).map((number) => item(number, "To be closed"));
   const sops = state.sops.map((sop) => item(sop.switch, "SOP", ...sop.lines));
@@ -138,6 +135,8 @@ function drawNetwork(plan) {
   const yaxis = { visible: false, scaleanchor: data.grid.to_scale ? "x" : false };
   return draw("network-chart", traces, { xaxis: { visible: false }, yaxis, showlegend: true, uirevision: 1 });
 }
+
+charts.push({ id: "network-chart", draw: drawNetwork, controls: ["network-state", "network-colour"] });
 
 // Brings a switch to the middle, with about a hundred buses around it.
 function zoomToSwitch(number) {

@@ -1,4 +1,4 @@
-// Voltage and loading, before and after.
+// Voltage and loading, before and after, and the saving step by step.
 
 const MOST_VOLTAGE_TICKS = 40;
 
@@ -70,3 +70,23 @@ function drawLoading({ busiest }) {
     shapes: nearLimit ? [limit] : [],
   });
 }
+
+function drawStops({ stops }) {
+  byId("stops").hidden = stops.length < 2;
+  const points = [[0, 0, 0], ...stops];
+  const trace = {
+    x: points.map(([step]) => step),
+    y: points.map(([, saving_kw]) => saving_kw),
+    mode: "lines+markers",
+    line: { color: colour.accent, shape: "hv" },
+    hoverinfo: "text",
+    hovertext: points.map(([step, kw, percent]) => hoverText(`After step ${step}`, `${figure(kw, 1)} kW, ${figure(percent, 0)} %`)),
+  };
+  return draw("stops-chart", [trace], { xaxis: axis("Steps taken", { tickformat: "d" }), yaxis: axis("Loss saved, kW") });
+}
+
+charts.push(
+  { id: "voltage-chart", draw: drawVoltage, controls: ["voltage-order"] },
+  { id: "loading-chart", draw: drawLoading, controls: [] },
+  { id: "stops-chart", draw: drawStops, controls: [] },
+);

@@ -4,7 +4,7 @@ const shadeOf = (index) => PALETTE[index % PALETTE.length];
 const convergenceAxes = (scale) => ({ xaxis: axis("Candidates solved", scale), yaxis: axis("Loss, kW") });
 
 function drawConvergence() {
-  const { curves } = data.searches;
+  const { curves } = data;
   const traces = curves.flatMap((curve, index) => {
     const line = { color: shadeOf(index), width: 2, shape: "hv" };
     const common = { name: `Search ${curve.trial}`, legendgroup: `${index}`, x: curve.evaluations };
@@ -18,7 +18,7 @@ function drawConvergence() {
 }
 
 function drawAlgorithms() {
-  const traces = data.searches.algorithms.flatMap(({ label, evaluations, quartiles: [low, median, high] }, index) => {
+  const traces = data.algorithms.flatMap(({ label, evaluations, quartiles: [low, median, high] }, index) => {
     const common = { name: plain(label), legendgroup: `${index}`, x: evaluations, mode: "lines" };
     const edge = { ...common, line: { width: 0 }, hoverinfo: "skip", showlegend: false };
     return [
@@ -31,7 +31,7 @@ function drawAlgorithms() {
 }
 
 function drawTrials() {
-  const { algorithms } = data.searches;
+  const { algorithms } = data;
   const traces = algorithms.map(({ label, seeds, loss, feasible }, index) => ({
     x: loss,
     y: seeds.map((_, trial) => index + 0.5 * ((trial + 0.5) / seeds.length - 0.5)),
@@ -44,3 +44,9 @@ function drawTrials() {
   const yaxis = axis("", { range: [algorithms.length - 0.5, -0.5], ticklabelstandoff: 6, ...rows });
   return draw("trials-chart", traces, { xaxis: axis("Loss, kW"), yaxis, showlegend: false });
 }
+
+charts.push(
+  { id: "convergence-chart", draw: drawConvergence },
+  { id: "algorithms-chart", draw: drawAlgorithms },
+  { id: "trials-chart", draw: drawTrials },
+);

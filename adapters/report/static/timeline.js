@@ -95,7 +95,7 @@ function timelinePanels(visible) {
   if (timeline.switches.length) panels.unshift(switchPanel(timeline));
   if (timeline.infeasible.length) {
     const band = spansTrace("Broken", timeline.infeasible, 0, { color: colour.bad, width: 12 });
-    panels.unshift({ title: "Limits broken", height: 16, axis: { visible: false }, traces: [band] });
+    panels.unshift({ title: "Violations", height: 16, axis: { visible: false }, traces: [band] });
   }
   if (timeline.loading.some(isKnown)) {
     panels.push({ title: "Highest loading, %", traces: [series("Loading", timeline.loading, colour.accent), limit(100)] });
@@ -140,3 +140,12 @@ function followZoom(change) {
     drawTimeline([...byId("timeline-chart").layout.xaxis.range]);
   }
 }
+
+charts.push({
+  id: "timeline-chart",
+  draw: () => drawTimeline(),
+  listen(chart) {
+    chart.on("plotly_click", (event) => choose(data.timeline.state[periodAt(event.points[0].x)]));
+    chart.on("plotly_relayout", followZoom);
+  },
+});
