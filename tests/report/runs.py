@@ -116,6 +116,19 @@ def plan_run(grid):
     return run("plan", grid, plans=[recommend(plan(grid, 1), "It loses least.")], convergence=progress())
 
 
+def long_run(grid):
+    """A plan of many steps with fault levels, of a model about which the verdict has much to say."""
+    chosen, steps = plan(grid, 1), []
+    for loss_kw in (160, 145, 137, chosen.loss_kw):
+        closing, opening = exchange("T1", "L7")
+        steps += [closing, opening.model_copy(update={"loss_kw": loss_kw, "may_stop": True})]
+    faults_ka = tuple(10 / (1 + bus % ROW) for bus in range(len(grid.buses)))
+    buses = chosen.buses.model_copy(update={"fault_current_ka": faults_ka})
+    chosen = chosen.model_copy(update={"steps": tuple(steps), "switch_ops": 8, "buses": buses})
+    unbalanced = grid.model_copy(update={"approximate": True})
+    return run("plan", unbalanced, plans=[recommend(chosen, "It loses least.")], stopped_early=True)
+
+
 def infeasible_run(grid):
     broken = (
         Violation(kind="overload", element="L1", value=140, limit=100, out_of_reach=True),

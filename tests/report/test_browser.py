@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from tests.report import runs
 from tests.report.runs import MARKUP
 
+A4_PX = (688, 1016)  # Within the margins.
 # Where a point of a chart is on the screen.
 SPOT = """([id, x, y, yaxis]) => {
   const chart = document.getElementById(id);
@@ -113,3 +114,19 @@ def test_a_long_timeline_keeps_its_peaks_and_zooms_to_every_period(show):
 def test_a_large_grid_is_drawn_with_few_shapes(show):
     page = show(runs.failed_run(runs.feeder(rows=250)))
     assert page.locator("svg path").count() < 1000
+
+
+def test_the_decision_fits_one_printed_page_and_the_charts_fit_the_paper(show):
+    page = show(runs.long_run(runs.feeder()))
+    assert trace(page, "stops", "Saving")["x"] == [0, 2, 4, 6, 8]
+    page.select_option("#network-colour", "fault")
+    expect(page.locator("#network-chart .colorbar")).to_contain_text("Fault level, kA")
+
+    page.set_viewport_size({"width": A4_PX[0], "height": A4_PX[1]})
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    page.evaluate("scrollTo(0, 0)")
+    decision = page.locator(".decision").bounding_box()
+    assert decision["y"] + decision["height"] < A4_PX[1]
+    assert page.locator("#network-chart .main-svg").first.bounding_box()["width"] <= A4_PX[0]
+    expect(page.locator(".signatures")).to_contain_text("Approved by", use_inner_text=True)

@@ -4,6 +4,9 @@ import pytest
 from lxml import html
 
 from adapters.report import render_report
+from adapters.report.page import VIEWS
+from adapters.summary.runs import FAILURE, KINDS
+from flows.pipeline.exports import EXPORTS
 from schemas.study import Study
 from tests.report import runs
 
@@ -101,3 +104,14 @@ def test_equipment_out_of_service_is_not_drawn():
     grid = chart_data(runs.plan_run(GRID.model_copy(update={"buses": buses})))["grid"]
     assert len(grid["buses"]["x"]) == 24
     assert {"Branch L24", "Branch T2"}.isdisjoint(grid["links"]["label"])
+
+
+def test_a_chart_that_would_show_nothing_is_left_out():
+    run = runs.plan_run(GRID)
+    assert parse(run).xpath("//*[@id='convergence']")
+    flat = tuple(step.model_copy(update={"loss_kw": 100.0}) for step in run.outcome.convergence)
+    assert parse(with_outcome(run, convergence=flat)).xpath("//*[@id='convergence' or @id='stops']") == []
+
+
+def test_every_kind_of_result_has_a_view():
+    assert set(VIEWS) == {kind.name for kind in (*KINDS, FAILURE)} >= set(EXPORTS)

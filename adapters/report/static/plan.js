@@ -75,6 +75,7 @@ function drawStops({ stops }) {
   byId("stops").hidden = stops.length < 2;
   const points = [[0, 0, 0], ...stops];
   const trace = {
+    name: "Saving",
     x: points.map(([step]) => step),
     y: points.map(([, saving_kw]) => saving_kw),
     mode: "lines+markers",
