@@ -88,7 +88,7 @@ def test_every_output_has_the_same_verdict(tmp_path):
 def test_safe_follows_the_steps_even_in_a_run_stored_without_it(kind, steps):
     run = made_run(study=Study(kind=kind), plans=[made_plan(steps=steps)])
     if kind == "schedule":
-        run = with_schedule(made_schedule(8), events=[Event(period=4, steps=steps)])
+        run = with_schedule(made_schedule(8), events=(Event(period=4, steps=steps),))
     safe = UNSAFE not in steps
     assert summary_json(run)["safe"] is safe
     assert ("Every limit holds." in verdict_of(run)) is safe
@@ -158,7 +158,7 @@ def test_controls_and_the_power_drawn_are_shown_and_exported(tmp_path):
         each.model_copy(update={"controls": controls(at)})
         for at, each in enumerate(run.outcome.schedule.periods)
     ]
-    run = with_schedule(run, periods=periods)
+    run = with_schedule(run, periods=tuple(periods))
     assert "tap changer T 0 to 1" in " ".join(text_of(run).split())
     sheets.write_schedule(run, run.outcome.schedule, tmp_path / "periods.csv")
     rows = csv.DictReader((tmp_path / "periods.csv").read_text("utf-8-sig").splitlines())
