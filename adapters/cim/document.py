@@ -42,8 +42,32 @@ _INVERSES = {
     "WireSpacingInfo.WirePositions": "WireSpacingInfo",
     "PowerElectronicsConnection.PowerElectronicsUnit": "PowerElectronicsConnection",
     "Location.PowerSystemResources": "Location",
-    "Asset.PowerSystemResources": "Assets",
+    "RegulatingControl.RegulatingCondEq": "RegulatingControl",
+    "TapChangerControl.TapChanger": "TapChangerControl",
+    "LoadResponseCharacteristic.EnergyConsumer": "LoadResponse",
+    "AssetInfo.PowerSystemResources": "AssetDatasheet",
+    "AssetInfo.Assets": "AssetInfo",
+    "OperationalLimitSet.OperationalLimitValue": "OperationalLimitSet",
+    "BaseVoltage.ConductingEquipment": "BaseVoltage",
+    "Curve.CurveDatas": "Curve",
+    "DERIEEEType1.VoltVarSettings": "DERIEEEType1",
+    "DERIEEEType1.WattVarSettings": "DERIEEEType1",
+    "DERIEEEType1.VoltWattSettings": "DERIEEEType1",
+    "DERIEEEType1.ConstantPowerFactorSettings": "DERIEEEType1",
 }
+# Associations by which equipment has any number of objects: the name here, and whether it is turned round.
+_LINKS = {
+    "PowerSystemResource.Assets": ("Assets", False),
+    "Asset.PowerSystemResources": ("Assets", True),
+    "PowerSystemResource.Clearances": ("Tags", False),
+    "ClearanceDocument.TaggedPSRs": ("Tags", True),
+    "PowerSystemResource.OperationalTags": ("Tags", False),
+    "OperationalTag.PowerSystemResource": ("Tags", True),
+    "PowerElectronicsConnection.DERDynamics": ("Controllers", False),
+    "DERDynamics.PowerElectronicsConnection": ("Controllers", True),
+    "DERDynamics.SynchronousMachine": ("Controllers", True),
+}
+LINK_NAMES = frozenset(name for name, _ in _LINKS.values())
 
 
 @dataclass
@@ -56,8 +80,8 @@ class Document:
     header: dict[str, list[str]] = field(default_factory=dict)
     """The properties of its FullModel, with the model's own URI under `about`."""
     records: list[Record] = field(default_factory=list)
-    inverses: list[tuple[str, str, str]] = field(default_factory=list)
-    """Associations to set on other objects: the object, the property and its target."""
+    links: list[tuple[str, str, str]] = field(default_factory=list)
+    """Associations that are turned round or may repeat: the object, the property and its target."""
     ssh_content: bytes | None = None
     """The file itself, if it is a steady state hypothesis and nothing else."""
 
@@ -144,6 +168,8 @@ def _property_of(tag: str, class_namespace: str) -> tuple[str | None, bool]:
     name = full_name.rpartition(".")[2]
     if name in _UNUSED or not (namespace == class_namespace or _STANDARD.search(namespace)):
         return None, False
+    if full_name in _LINKS:
+        return _LINKS[full_name]
     return _INVERSES.get(full_name) or sys.intern(name), full_name in _INVERSES
 
 
@@ -160,7 +186,9 @@ def _read_record(element: Element, namespace: str, kind: str, document: Document
             continue
         if (resource := child.get(RESOURCE)) is not None:
             if inverse:
-                document.inverses.append((key_of(resource), name, record.key))
+                document.links.append((key_of(resource), name, record.key))
+            elif name in LINK_NAMES:
+                document.links.append((record.key, name, key_of(resource)))
             else:
                 record.values[name] = key_of(resource)
         elif text := (child.text or "").strip():

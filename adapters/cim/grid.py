@@ -1,14 +1,17 @@
 """What the readers of each kind of equipment share: the model, and the rows that they make of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from adapters.cim.classes import SWITCHES
 from adapters.cim.groups import Groups
 from adapters.cim.limits import Limits
 from adapters.cim.model import Model
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
 from adapters.cim.state import State
+from adapters.cim.supply import Supply
 from adapters.cim.topology import End, Topology
 from adapters.cim.units import detect_units
 from schemas.feeder import TABLES
@@ -42,15 +45,20 @@ class Row(NamedTuple):
 class Grid:
     """A model on its way to being a feeder."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, stated_units: Mapping[str, str]) -> None:
         self.model = model
         self.remarks = model.remarks
-        self.units = detect_units(model)
+        self.units = detect_units(model, stated_units)
         self.state = State(model)
         self.topology = Topology(model)
+        self.supply = Supply(self.topology, self.state)
         self.limits = Limits(model, self.units)
         self.rows: dict[str, list[Row]] = {table: [] for table in TABLES}
         self.unbalanced = False
+        self.between_phases: set[Record] = set()
+        """The lines and switches that feed a load or winding which lies between two phases."""
+        self.output_positive = False
+        """Whether machines and inverters state their output as positive power, against the standard."""
 
     def add(self, table: str, record: Record, fields: dict[str, Any]) -> None:
         """Add a row, with the object's id and name unless `fields` has its own."""
@@ -70,6 +78,19 @@ class Grid:
             cause = f"needs {count} terminal{'s' * (count > 1)}, and has {len(ends)}."
             raise equipment.error("cim_terminal_count", cause, "Export it with its terminals.")
         return ends
+
+    def conducts(self, equipment: Record) -> bool:
+        """Whether it is in service, connected at every terminal, and closed if it is a switch."""
+        if equipment.kind in SWITCHES and self.state.is_open(equipment):
+            return False
+        ends = self.topology.ends.get(equipment, ())
+        return self.state.in_service(equipment) and all(end.connected for end in ends)
+
+    @cached_property
+    def switched_together(self) -> Groups:
+        """Bus ids that closed switches join. Ask only once the switches are read."""
+        closed = (row for row in self.rows["switches"] if row.fields.get("closed", True))
+        return Groups(row.buses for row in closed if row.fields.get("in_service", True))
 
     def part_end(self, end: End, element_id: str, *, operable: bool = False) -> None:
         """Stand an open switch in for the disconnected terminal of a line or transformer."""

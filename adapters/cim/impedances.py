@@ -1,16 +1,22 @@
 """The series impedance and shunt admittance of a line's balanced equivalent.
 
 A line of n phases that carries the same power as a three-phase one has 3/n times the current in each
-conductor. So its equivalent has 3/n times the impedance, for the same loss and voltage drop.
+conductor. So its equivalent has 3/n times the impedance, for the same loss and voltage drop. Two wires
+with a load between them are one loop at the full voltage, so their equivalent has twice the impedance.
 """
 
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
+from adapters.cim.datasheets import spacing_of
 from adapters.cim.grid import Grid
+from adapters.cim.model import Model
+from adapters.cim.phases import is_loop
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
 from adapters.cim.spacings import Matrix, matrices, wires_of
+
+Numbers = tuple[float, ...]
 
 _LENGTH_UNIT = Remark(
     "warning",
@@ -39,51 +45,64 @@ class Impedances:
         self._types: dict[Hashable, Section] = {}
 
     def of(self, line: Record, phases: frozenset[str]) -> Section:
-        series_ohm, shunt_s = self._of_one_phase(line, phases)
-        share = min(len(phases), 3) / 3
+        in_loop = is_loop(self.grid, line, phases)
+        # What the other conductors' currents add up to, along a conductor's own.
+        with_neutral = len(phases) == 2 and phases != {"1", "2"} and not in_loop
+        coupling = 0.0 if len(phases) == 1 else -0.5 if with_neutral else -1.0
+        series_ohm, shunt_s = self._of_one_phase(line, len(phases), coupling)
+        share = 1 / 2 if in_loop else min(len(phases), 3) / 3
         return Section(series_ohm / share, shunt_s * share)
 
-    def _of_one_phase(self, line: Record, phases: frozenset[str]) -> Section:
-        model = self.grid.model
-        names = ("PerLengthImpedance", "PhaseImpedance", "SequenceImpedance")
-        line_type = next(filter(None, (model.follow(line, name) for name in names)), None)
+    def _of_one_phase(self, line: Record, phases: int, coupling: float) -> Section:
         stated = Section(line.complex("r", "x"), line.complex("gch", "bch"))
-        if stated.series_ohm or (line_type is None and ("r" in line.values or "x" in line.values)):
+        line_type, spacing = type_of(self.grid.model, line), spacing_of(self.grid.model, line)
+        if stated.series_ohm or (not (line_type or spacing) and ("r" in line.values or "x" in line.values)):
             return stated
-        per_length = self._of_type(line, line_type, phases) if line_type else self._of_wires(line, phases)
+        if line_type:
+            per_length = self._of_type(line, line_type, phases, coupling)
+        elif spacing:
+            per_length = self._of_wires(line, spacing, coupling)
+        else:
+            cause = "has no r and x, and no PerLengthImpedance or WireSpacingInfo that the model defines."
+            raise line.error("cim_no_impedance", cause, "Add the catalogue file, or export impedances.")
         length = line.required("length")
         return Section(per_length.series_ohm * length, per_length.shunt_s * length)
 
-    def _of_type(self, line: Record, line_type: Record, phases: frozenset[str]) -> Section:
+    def _of_type(self, line: Record, line_type: Record, phases: int, coupling: float) -> Section:
         conductors = self.grid.model.referring("ACLineSegmentPhase", "ACLineSegment", line)
-        neutrals = tuple(int(c.number("sequenceNumber") or 0) for c in conductors if c.choice("phase") == "N")
-        key = line_type, phases, neutrals
+        numbers = [(part.choice("phase") == "N", part.number("sequenceNumber")) for part in conductors]
+        live = tuple(number for is_neutral, number in numbers if number and not is_neutral)
+        neutrals = tuple(number for is_neutral, number in numbers if number and is_neutral)
+        key = line_type, phases, live, neutrals, coupling
         if key not in self._types:
             self._types[key] = self._per_length(*key)
         return self._types[key]
 
-    def _of_wires(self, line: Record, phases: frozenset[str]) -> Section:
+    def _of_wires(self, line: Record, spacing: Record, coupling: float) -> Section:
         model = self.grid.model
-        if (spacing := model.follow(line, "WireSpacingInfo")) is None:
-            cause = "has no r and x, and no PerLengthImpedance or WireSpacingInfo that the model defines."
-            raise line.error("cim_no_impedance", cause, "Add the catalogue file, or export impedances.")
         wires = wires_of(model, line, spacing)
-        key = spacing, phases, wires
+        key = spacing, coupling, wires
         if key not in self._types:
             self.grid.unbalanced = True
             if not self.grid.units.is_si:
                 self.grid.remarks.note(_METRES, spacing)
-            self._types[key] = _reduced(*matrices(model, spacing, wires), phases)
+            self._types[key] = _reduced(*matrices(model, spacing, wires), coupling)
         return self._types[key]
 
-    def _per_length(self, line_type: Record, phases: frozenset[str], neutrals: tuple[int, ...]) -> Section:
+    def _per_length(
+        self, line_type: Record, phases: int, live: Numbers, neutrals: Numbers, coupling: float
+    ) -> Section:
+        """`live` and `neutrals` are the rows of a matrix that the line's conductors name."""
         if not self.grid.units.is_si:
             self.grid.remarks.note(_LENGTH_UNIT, line_type)
         if line_type.kind != "PerLengthPhaseImpedance":
             series_ohm = complex(line_type.required("r"), line_type.required("x"))
             return Section(series_ohm, line_type.complex("gch", "bch"))
         self.grid.unbalanced = True
-        return _reduced(*self._matrices(line_type), neutrals, phases)
+        series, shunt = self._matrices(line_type)
+        # Every row that is no phase is a neutral. Where conductors have no numbers, the phases come first.
+        rows = sorted({row for row, _ in series}, key=lambda row: (row in neutrals, row not in live, row))
+        return _reduced(series, shunt, rows[phases:], coupling)
 
     def _matrices(self, line_type: Record) -> tuple[Matrix, Matrix]:
         entries = self.grid.model.referring("PhaseImpedanceData", "PhaseImpedance", line_type)
@@ -110,12 +129,15 @@ class Impedances:
         return series, shunt
 
 
-def _reduced(series: Matrix, shunt: Matrix, earthed: Iterable[int], phases: frozenset[str]) -> Section:
+def type_of(model: Model, line: Record) -> Record | None:
+    names = ("PerLengthImpedance", "PhaseImpedance", "SequenceImpedance")
+    return next(filter(None, (model.follow(line, name) for name in names)), None)
+
+
+def _reduced(series: Matrix, shunt: Matrix, earthed: Iterable[int], coupling: float) -> Section:
     for conductor in earthed:
         series = _without_earthed(series, conductor)
     shunt = {cell: shunt.get(cell, 0j) for cell in series}
-    # What the other conductors' currents add up to, along a conductor's own.
-    coupling = 0.0 if len(phases) == 1 else -0.5 if len(phases) == 2 and phases != {"1", "2"} else -1.0
     return Section(_balanced(series, coupling), _balanced(shunt, coupling))
 
 

@@ -1,39 +1,40 @@
-"""Loads, generators and shunts."""
+"""Loads and generators."""
 
 from collections import defaultdict
-from statistics import fmean
+from typing import Any
 
-from adapters.cim.classes import CONSUMERS, INJECTIONS, SHUNTS
+from adapters.cim.classes import CONSUMERS, INJECTIONS
 from adapters.cim.grid import NO_TERMINALS, Grid
-from adapters.cim.phases import is_phase_to_neutral, phases_of
+from adapters.cim.phases import phases_of
+from adapters.cim.reactive import check_curtailment, reactive_control, regulates
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
-from adapters.cim.sources import voltage_control
+from adapters.cim.state import Setpoint
 from adapters.cim.topology import End, Node
 
+SIGN_NOTES = {
+    True: "Machines and inverters state their output as positive power.",
+    False: "Positive power is load, for all equipment.",
+}
+"""What an exported SSH file says of its signs, by whether output is positive."""
 _GENERATORS = ("SynchronousMachine", "PowerElectronicsConnection")
-_VOLTAGE_TERMS = ("ConstantImpedance", "ConstantCurrent")
+_BATTERY_OUTPUT = {"discharging": 1, "charging": -1}
 _NO_POWER = Remark(
     "warning",
     "cim_no_power",
     "These have no power in any profile, and are taken as zero",
     "Add the SSH file.",
 )
-_CONSTANT_POWER = Remark(
-    "warning", "voltage_dependent_load", "These loads vary with voltage, but are held at their stated power"
+_EXPONENT = Remark(
+    "info",
+    "voltage_dependent_load",
+    "These loads follow a power of the voltage, and take the shares that have its slope at nominal voltage",
 )
-_CONSTANT_Q = Remark(
+_SOLVED_LOAD = Remark(
     "warning",
-    "voltage_control",
-    "These regulate voltage, but are held at their stated reactive power",
-)
-_SOLVED_Q = Remark(
-    "warning",
-    "voltage_control",
-    "These regulate voltage, but in every plan keep the reactive power that SV gives them",
-)
-_FIXED_SECTIONS = Remark(
-    "info", "cim_shunts_frozen", "These shunts regulate, but keep their present sections"
+    "voltage_dependent_load",
+    "These loads vary with voltage, and their power in SV is taken as that at nominal voltage",
+    "Add the SSH file.",
 )
 _FIXED_EXCHANGE = Remark(
     "info", "cim_fixed_exchange", "These stand for other networks, and exchange their stated power"
@@ -48,39 +49,46 @@ _OUTPUT_POSITIVE = Remark(
     "cim_sign_convention",
     "As is usual in models in watts, and against the standard, positive power is read as output for these",
 )
+_SIGN_IN_DOUBT = Remark(
+    "warning",
+    "cim_sign_convention",
+    "Models in watts often write output as positive, but this one shows no sign of it. Positive is load for",
+)
 
 
 def read_injections(grid: Grid, sources: set[Record]) -> None:
     """Read all but the equipment that holds the voltage."""
-    output_positive = _writes_output_positive(grid)
+    grid.output_positive = grid.units.is_si and _writes_output_positive(grid)
     doubled = _doubled_equivalents(grid)
 
     def read(record: Record) -> None:
         if record in doubled:
             grid.remarks.note(_BOTH_SIDES, record)
         elif record not in sources:
-            _read_injection(grid, record, output_positive)
+            _read_injection(grid, record)
 
     grid.remarks.each(grid.model.all(*INJECTIONS), read)
-    grid.remarks.each(grid.equipment(*SHUNTS), lambda shunt: _read_shunt(grid, shunt))
 
 
 def _writes_output_positive(grid: Grid) -> bool:
-    """Models in watts do, unless their generators show otherwise. A battery's sign shows nothing."""
-    model = grid.model
-    powers = (
-        power
-        for record in model.all(*_GENERATORS)
-        if not model.referring("BatteryUnit", "PowerElectronicsConnection", record)
-        for power in _stated_p(grid, record)
-    )
-    return grid.units.is_si and sum(powers) >= 0
+    """Generators show it by their sign, and a battery only if its state says which way the power flows."""
+    for is_positive, note in SIGN_NOTES.items():
+        if note in grid.model.export_notes():
+            return is_positive
+    powers: dict[Record, complex] = {}
 
+    def read(record: Record) -> None:
+        if power := grid.state.stated_power(record, INJECTIONS[record.kind]):
+            powers[record] = power
 
-def _stated_p(grid: Grid, generator: Record) -> list[float]:
-    """The active powers that a generator and its phases state themselves, rather than through SV."""
-    phases = grid.model.referring("PowerElectronicsConnectionPhase", "PowerElectronicsConnection", generator)
-    return [power for part in (generator, *phases) if type(power := part.values.get("p")) is float]
+    grid.remarks.each(grid.model.all(*_GENERATORS), read)
+    output = 0.0
+    for record, power in powers.items():
+        cells = grid.model.referring("BatteryUnit", "PowerElectronicsConnection", record)
+        output += power.real * (_BATTERY_OUTPUT.get(cells[0].choice("batteryState"), 0) if cells else 1)
+    for record in () if output else powers:
+        grid.remarks.note(_SIGN_IN_DOUBT, record)
+    return output > 0
 
 
 def _doubled_equivalents(grid: Grid) -> set[Record]:
@@ -101,46 +109,89 @@ def _doubled_equivalents(grid: Grid) -> set[Record]:
     }
 
 
-def _read_injection(grid: Grid, record: Record, output_positive: bool) -> None:
+def _read_injection(grid: Grid, record: Record) -> None:
     if record not in grid.topology.ends and not _states_power(record):
         grid.remarks.note(NO_TERMINALS, record)
         return
     end = grid.ends(record, 1)[0]
-    in_service = grid.state.in_service(record) and end.connected
-    power = grid.state.power(record, end.terminal, INJECTIONS[record.kind])
-    taken_kva = 1e3 * grid.units.to_mw * (power or 0j)
-    if output_positive and record.kind in _GENERATORS and _stated_p(grid, record):
-        taken_kva = -taken_kva
-        grid.remarks.note(_OUTPUT_POSITIVE, record)
+    in_service = grid.conducts(record)
+    # From the power that it takes to the figure in its own properties.
+    sign = -1 if grid.output_positive and record.kind in _GENERATORS else 1
+    is_regulated = in_service and regulates(grid, record)
+    power = _taken_power(grid, end, sign, is_regulated)
+    taken_kva = grid.units.to_kva * (power or 0j)
     if in_service:
-        taken_kva = _with_regulated_q(grid, end, taken_kva)
-        _check_placed(end, taken_kva)
+        check_placed(end, taken_kva)
         _remark_on(grid, record, power)
     phases_of(grid, record, "EnergyConsumer" if record.kind in CONSUMERS else "PowerElectronicsConnection")
     grid.unbalanced |= bool(grid.model.referring("EnergyConsumerPhase", "EnergyConsumer", record))
+    control = (
+        reactive_control(grid, end, -taken_kva.real) if is_regulated and record.kind not in CONSUMERS else {}
+    )
+    if control:
+        setpoint = Setpoint(record, INJECTIONS[record.kind][1], 0.0, -sign / grid.units.to_kva)
+        grid.state.setpoints["generator", record.id] = [setpoint]
     generates = record.kind in (*_GENERATORS, "EnergySource", "StaticVarCompensator") or (
-        record.kind not in CONSUMERS and taken_kva.real < 0
+        record.kind not in CONSUMERS and (taken_kva.real < 0 or bool(control))
     )
     kva = 0 - taken_kva if generates else taken_kva
     fields = {"in_service": in_service, "bus": end.node.id, "p_kw": kva.real, "q_kvar": kva.imag}
-    grid.add("generators" if generates else "loads", record, fields)
+    if generates:
+        grid.add("generators", record, fields | control)
+    else:
+        customers = record.number("customerCount")
+        grid.add("loads", record, fields | _voltage_shares(grid, end) | {"customers": customers})
 
 
-def _with_regulated_q(grid: Grid, end: End, taken_kva: complex) -> complex:
-    """Where equipment regulates voltage, SSH's q is only a starting value, and SV has the one needed."""
-    record = end.equipment
-    if not (voltage_control(grid, record) or record.flag("regulationStatus")):
-        return taken_kva
-    solved_q = grid.state.solved_q(end.terminal)
-    grid.remarks.note(_CONSTANT_Q if solved_q is None else _SOLVED_Q, record)
-    return taken_kva if solved_q is None else complex(taken_kva.real, 1e3 * grid.units.to_mw * solved_q)
+def _taken_power(grid: Grid, end: End, sign: int, is_regulated: bool) -> complex | None:
+    """In the model's units. Under a control, SSH's q is a starting value and SV has the true one."""
+    record, state = end.equipment, grid.state
+    names = INJECTIONS[record.kind]
+    stated = state.stated_power(record, names)
+    if stated is not None and sign < 0:
+        grid.remarks.note(_OUTPUT_POSITIVE, record)
+    power = state.power(record, end.terminal, stated and sign * stated)
+    if power is None:
+        return None
+    if is_regulated and not grid.model.solution_is_stale:
+        solved_q = state.solution.flow(end.terminal, "q")
+        power = power if solved_q is None else complex(power.real, solved_q)
+    for name, value in zip(names, (power.real, power.imag), strict=True):
+        if name:
+            state.keep(record, name, 0.0 + sign * value)
+    return power
+
+
+def _voltage_shares(grid: Grid, end: End) -> dict[str, Any]:
+    """A load's shares of constant impedance and current. Files give fractions or percent."""
+    load = end.equipment
+    if (response := grid.model.follow(load, "LoadResponse")) is None:
+        return {}
+    shares = {}
+    for part in "pq":
+        if response.flag("exponentModel"):
+            exponent = response.number(f"{part}VoltageExponent") or 0.0
+            z = max(exponent - 1, 0.0)
+            i = exponent - 2 * z
+            if exponent not in (0, 1, 2):
+                grid.remarks.note(_EXPONENT, load)
+        else:
+            z, i, p = (
+                response.number(f"{part}Constant{of}") or 0.0 for of in ("Impedance", "Current", "Power")
+            )
+            whole = z + i + p if f"{part}ConstantPower" in response.values else 100 if z + i > 1.001 else 1
+            z, i = (z / whole, i / whole) if whole else (0.0, 0.0)
+        shares |= {f"const_z_{part}_percent": 100 * z, f"const_i_{part}_percent": 100 * i}
+    if any(shares.values()) and "p" not in load.values and grid.state.solution.flow(end.terminal, "p"):
+        grid.remarks.note(_SOLVED_LOAD, load)
+    return shares
 
 
 def _states_power(record: Record) -> bool:
     return any(record.values.get(name) for name in ("p", "q", "pfixed", "activePower"))
 
 
-def _check_placed(end: End, taken_kva: complex) -> None:
+def check_placed(end: End, taken_kva: complex) -> None:
     if end.is_blind and taken_kva:
         fix = "Give its terminal a node, or add the TP file."
         raise end.equipment.error("cim_no_node", "is connected and has power, but is at no node.", fix)
@@ -151,49 +202,4 @@ def _remark_on(grid: Grid, record: Record, power: complex | None) -> None:
         grid.remarks.note(_NO_POWER, record)
     if record.kind in ("ExternalNetworkInjection", "VsConverter", "CsConverter"):
         grid.remarks.note(_FIXED_EXCHANGE, record)
-    if response := grid.model.follow(record, "LoadResponse"):
-        terms = ("VoltageExponent",) if response.flag("exponentModel") else _VOLTAGE_TERMS
-        if any(response.number(part + term) for part in "pq" for term in terms):
-            grid.remarks.note(_CONSTANT_POWER, record)
-
-
-def _read_shunt(grid: Grid, shunt: Record) -> None:
-    end = grid.ends(shunt, 1)[0]
-    taken_kva = 1e3 * _admittance_s(grid, shunt, end.node).conjugate() * end.node.vn_kv**2
-    if voltage_control(grid, shunt):
-        grid.remarks.note(_FIXED_SECTIONS, shunt)
-    in_service = grid.state.in_service(shunt) and end.connected
-    if in_service:
-        _check_placed(end, taken_kva)
-    fields = {"in_service": in_service, "bus": end.node.id, "p_kw": taken_kva.real, "q_kvar": taken_kva.imag}
-    grid.add("shunts", shunt, fields)
-
-
-def _admittance_s(grid: Grid, shunt: Record, node: Node) -> complex:
-    """The admittance that takes the shunt's power at the voltage between phases."""
-    if shunt.kind == "EquivalentShunt":
-        return shunt.complex("g", "b")
-    if shunt.kind == "NonlinearShuntCompensator":
-        sections = grid.state.sections(shunt)
-        points = grid.model.referring("NonlinearShuntCompensatorPoint", "NonlinearShuntCompensator", shunt)
-        if len(points) < sections:
-            raise shunt.error("missing_value", "has fewer points than sections.", "Export all its points.")
-        return sum(point.complex("g", "b") for point in points if point.required("sectionNumber") <= sections)
-    return _linear_admittance_s(grid, shunt, node)
-
-
-def _linear_admittance_s(grid: Grid, shunt: Record, node: Node) -> complex:
-    poles = grid.model.referring("LinearShuntCompensatorPhase", "ShuntCompensator", shunt)
-    grid.unbalanced |= bool(poles)
-    if poles and "bPerSection" not in shunt.values:
-        total_s = sum(_section_s(pole) * grid.state.sections(pole) for pole in poles)
-        return total_s if shunt.choice("phaseConnection") == "D" else total_s / 3
-    by_pole = poles and "sections" not in shunt.values and all("sections" in pole.values for pole in poles)
-    total_s = _section_s(shunt) * fmean(grid.state.sections(part) for part in (poles if by_pole else [shunt]))
-    single = len(poles or phases_of(grid, shunt, "ShuntCompensator")) == 1
-    rated_kv = (shunt.number("nomU") or 0.0) * grid.units.to_kv or node.vn_kv
-    return total_s / 3 if single and is_phase_to_neutral(rated_kv, node.vn_kv) else total_s
-
-
-def _section_s(shunt: Record) -> complex:
-    return complex(shunt.number("gPerSection") or 0.0, shunt.required("bPerSection"))
+    check_curtailment(grid, record)

@@ -2,16 +2,19 @@
 
 import gzip
 import json
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from typing import Any
 
 from adapters.cim.classes import SWITCHES
 from adapters.cim.grid import Grid
+from adapters.cim.injections import SIGN_NOTES
 from adapters.cim.model import standing
 from adapters.cim.record import Record
 
 _INDEX = "cim-index.json.gz"
 _ORIGINAL = "cim-ssh-{}.xml.gz"
+_BEFORE_IN_SERVICE = re.compile(r"cim1[0-6]\b")
 # SSH properties that the reader takes as they are, and the classes that declare them.
 _COPIED = {
     "inService": "Equipment",
@@ -43,6 +46,10 @@ class KeptState:
     """As the files have them. A run's feeder may start from an earlier plan instead."""
     originals: list[bytes]
     """The later overrides the earlier."""
+    setpoints: dict[str, list[tuple[str, str, str, float, float]]] = field(default_factory=dict)
+    """By `kind:element` of a control: the class, rdf:about and property that it sets, offset and scale."""
+    sign_note: str = ""
+    """Which sign generators have, for a model in which that could be in doubt."""
 
 
 def pack_for_export(grid: Grid) -> dict[str, bytes]:
@@ -53,11 +60,17 @@ def pack_for_export(grid: Grid) -> dict[str, bytes]:
     parts = [
         row for row in (*grid.rows["switches"], *grid.rows["branches"]) if row.record.kind != "EnergySource"
     ]
+    namespace = (states or equipment)[0].namespace
     index = {
-        "namespace": (states or equipment)[0].namespace,
+        "namespace": namespace,
         "ssh_headers": [document.header for document in states],
         "equipment_headers": [document.header for document in equipment],
-        "missing": _missing(grid),
+        "missing": _missing(grid) + _solved_service(grid, namespace),
+        "setpoints": {
+            ":".join(key): [(record.kind, record.about, *rule) for record, *rule in setpoints]
+            for key, setpoints in grid.state.setpoints.items()
+        },
+        "sign_note": SIGN_NOTES[grid.output_positive] if grid.units.is_si else "",
         "when_closed": {row.fields["id"]: _closing(grid, row.record) for row in parts},
         "open_ids": [row.fields["id"] for row in parts if not row.fields.get("closed", True)],
     }
@@ -88,6 +101,22 @@ def _closing(grid: Grid, record: Record) -> list[Value]:
             _value(record, "Switch.open", False),
             *(_value(p, "SwitchPhase.closed", True) for p in poles),
         ]
+    return values
+
+
+def _solved_service(grid: Grid, namespace: str) -> list[Value]:
+    """What SvStatus has put in or out of service. Before CIM17, only terminals can say so in SSH."""
+    values = []
+    for record, ends in grid.topology.ends.items():
+        solved = None if "inService" in record.values else grid.state.solved_service(record)
+        if solved is None or solved == (record.values.get("normallyInService") is not False):
+            continue
+        if not _BEFORE_IN_SERVICE.search(namespace):
+            values.append(_value(record, "Equipment.inService", solved))
+        elif not solved:
+            takes_node = record.kind == "BusbarSection" and not grid.supply.in_service(ends[0].node)
+            parted = ends[0].node.ends if takes_node else ends
+            values += [_value(end.terminal, "ACDCTerminal.connected", False) for end in parted]
     return values
 
 

@@ -1,8 +1,9 @@
 """Operational limits: the currents and voltages that may last for ever."""
 
 import math
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from adapters.cim.model import Model
 from adapters.cim.record import Record
@@ -10,8 +11,15 @@ from adapters.cim.remarks import Remark
 from adapters.cim.topology import End, Node
 from adapters.cim.units import Units
 
-_TEMPORARY = frozenset({"tatl", "tc", "tct", "patlt", "warningvoltage", "alarmvoltage"})
+_TEMPORARY = re.compile(r"^(tct?|patlt|warningvoltage|alarmvoltage)$|tatl|temporar|emerg|short.?t")
 _SHORTEST_PERMANENT_S = 12 * 3600
+_YEAR_S = 365 * 24 * 3600
+_ONLY_TEMPORARY = Remark(
+    "warning",
+    "cim_temporary_limit",
+    "These have only temporary limits, and the lowest is taken as their rating, though the true one is lower",
+    "Export their permanent limits.",
+)
 _ODD_VOLTAGE_LIMIT = Remark(
     "warning",
     "cim_odd_voltage_limit",
@@ -30,16 +38,30 @@ class Limits:
             holder = limits.values.get("Terminal") or limits.values.get("Equipment")
             self._held[holder or limits.values.get("ConnectivityNode", "")].append(limits)
 
-    def current_a(self, ends: Iterable[End]) -> float | None:
-        """The lowest permanent limit on current or power at any of these terminals."""
-        currents: list[float] = []
+    def current_a(self, ends: Sequence[End], rated_a: float | None, share: float = 1.0) -> float | None:
+        """The lowest permanent limit at these terminals, else `rated_a`, else the lowest temporary limit.
+
+        `share` is the balanced equivalent's current for each ampere in a conductor.
+        """
+        permanent: list[float] = []
+        every: list[float] = []
         for end in ends:
             if sets := self._sets(end.terminal, end.equipment):
-                per_power_a = 1e3 * self.units.to_mw / (math.sqrt(3) * end.node.vn_kv)
-                currents += self._permanent("CurrentLimit", sets)
-                for kind in ("ApparentPowerLimit", "ActivePowerLimit"):
-                    currents += [power * per_power_a for power in self._permanent(kind, sets)]
-        return min(currents, default=None)
+                per_power = self.units.to_kva / (math.sqrt(3) * end.node.vn_kv)
+                scales = {
+                    "CurrentLimit": share,
+                    "ApparentPowerLimit": per_power,
+                    "ActivePowerLimit": per_power,
+                }
+                for kind, scale in scales.items():
+                    by_duration = self._by_duration(kind, sets)
+                    permanent += [scale * value for value in _permanent(by_duration)]
+                    every += [scale * value for values in by_duration.values() for value in values]
+        if permanent or rated_a:
+            return min(permanent) if permanent else rated_a and rated_a * share
+        if every:
+            self.model.remarks.note(_ONLY_TEMPORARY, ends[0].equipment)
+        return min(every, default=None)
 
     def band_pu(self, node: Node) -> tuple[float | None, float | None]:
         """The narrowest permanent voltage band of a node, its terminals and its voltage level."""
@@ -50,7 +72,7 @@ class Limits:
         level = follow(container, "VoltageLevel") or container
         bounds = []
         for side in ("low", "high"):
-            voltages = self._permanent("VoltageLimit", sets, side)
+            voltages = _permanent(self._by_duration("VoltageLimit", sets, side))
             if not voltages and level and (voltage := level.number(f"{side}VoltageLimit")):
                 voltages = [voltage]
             bounds.append([round(voltage * self.units.to_kv / node.vn_kv, 9) for voltage in voltages])
@@ -67,8 +89,8 @@ class Limits:
             *filter(None, shared),
         ]
 
-    def _permanent(self, kind: str, sets: list[Record], side: str = "") -> list[float]:
-        """The values that may last longest. Exporters write zero for a limit that is not set."""
+    def _by_duration(self, kind: str, sets: list[Record], side: str = "") -> dict[float, list[float]]:
+        """Values by how long they may last. Exporters write zero for a limit that is not set."""
         by_duration: dict[float, list[float]] = defaultdict(list)
         for limits in sets:
             for limit in self.model.referring(kind, "OperationalLimitSet", limits):
@@ -76,8 +98,12 @@ class Limits:
                 limit_type = self.model.follow(limit, "OperationalLimitType")
                 if value > 0 and _side(limit_type, kind) == side:
                     by_duration[_duration_s(limit_type)].append(value)
-        longest_s = max(by_duration, default=0.0)
-        return by_duration[longest_s] if longest_s >= _SHORTEST_PERMANENT_S else []
+        return by_duration
+
+
+def _permanent(by_duration: dict[float, list[float]]) -> list[float]:
+    longest_s = max(by_duration, default=0.0)
+    return by_duration[longest_s] if longest_s >= _SHORTEST_PERMANENT_S else []
 
 
 def _label(limit_type: Record) -> str:
@@ -94,10 +120,10 @@ def _side(limit_type: Record | None, kind: str) -> str:
 
 
 def _duration_s(limit_type: Record | None) -> float:
+    """Zero for any limit that says that it is temporary, however long it may last."""
     if limit_type is None or _label(limit_type) == "patl":
         return math.inf
-    if _label(limit_type) in _TEMPORARY:
+    if limit_type.flag("isInfiniteDuration") is False or _TEMPORARY.search(_label(limit_type)):
         return 0.0
-    if limit_type.flag("isInfiniteDuration"):
-        return math.inf
-    return limit_type.number("acceptableDuration") or math.inf
+    duration_s = None if limit_type.flag("isInfiniteDuration") else limit_type.number("acceptableDuration")
+    return duration_s if duration_s and duration_s < _YEAR_S else math.inf

@@ -4,17 +4,19 @@ import math
 from typing import Any
 
 from adapters.cim.classes import LINES, SWITCHES
+from adapters.cim.datasheets import is_overhead, lowest, wire_sheets
 from adapters.cim.grid import Grid
-from adapters.cim.impedances import Impedances, Section
-from adapters.cim.phases import phases_of
+from adapters.cim.impedances import Impedances, Section, type_of
+from adapters.cim.phases import ALL, current_share, phases_of
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
-from adapters.cim.spacings import rating_a
 from adapters.cim.topology import End
 from adapters.cim.voltages import base_voltage
 
 # No real line is so weak that a short circuit behind it draws less than this.
 _LEAST_FAULT_CURRENT_A = 100
+# No line has so little impedance in a kilometre, and none has more in a metre.
+_OHM_PER_LENGTH = 0.02
 _PARTED = Remark(
     "info",
     "cim_disconnected_line",
@@ -41,29 +43,37 @@ def read_lines(grid: Grid) -> None:
 
 def _read_line(grid: Grid, line: Record, impedances: Impedances, own_switches: bool) -> None:
     near, far = ends = grid.ends(line, 2)
-    phases = phases_of(grid, line, "ACLineSegment")
-    count = min(3, len(phases))
+    phases = _phases(grid, line)
     section = impedances.of(line, phases)
-    limit_a = grid.limits.current_a(ends) or rating_a(grid.model, line)
+    sheets = wire_sheets(grid.model, line)
+    limit_a = grid.limits.current_a(ends, lowest(sheets, "ratedCurrent"), current_share(grid, line, phases))
     fields = {
         "in_service": grid.state.in_service(line),
         "from_bus": near.node.id,
         "to_bus": far.node.id,
-        "phases": count,
+        "phases": min(3, len(phases)),
     }
     parted = [end for end in ends if not end.connected]
     operable = own_switches and line.kind == "ACLineSegment" and not (near.is_blind or far.is_blind)
     if line.complex("r21", "x21") not in (0, line.complex("r", "x")):
         grid.remarks.note(_ONE_WAY, line)
-    if near.node.vn_kv != far.node.vn_kv:
-        grid.add("transformers", line, fields | _as_transformer(grid, line, ends, section))
+    is_negative = section.series_ohm.real < 0
+    if is_negative and line.kind == "ACLineSegment" and not line.flag("aggregate"):
+        fix = "Correct it. If it comes from a network reduction, export it as an EquivalentBranch."
+        raise line.error(
+            "bad_value", f"has a negative resistance, {section.series_ohm.real:g} ohm.", fix, "r"
+        )
+    if near.node.vn_kv != far.node.vn_kv or is_negative:
+        grid.add("transformers", line, fields | _as_transformer(grid, line, ends, section, limit_a))
     else:
         fields |= {
             "r_ohm": section.series_ohm.real,
             "x_ohm": section.series_ohm.imag,
             "g_us": 1e6 * section.shunt_s.real,
             "b_us": 1e6 * section.shunt_s.imag,
-            "max_i_a": limit_a and limit_a * count / 3,
+            "max_i_a": limit_a,
+            "length_km": _length_km(grid, line, section),
+            "overhead": is_overhead(sheets),
             "closed": len(parted) < 2,
             "switchable": operable and len(parted) != 1,
         }
@@ -77,10 +87,37 @@ def _read_line(grid: Grid, line: Record, impedances: Impedances, own_switches: b
         grid.part_end(end, line.id, operable=operable)
 
 
-def _as_transformer(grid: Grid, line: Record, ends: list[End], section: Section) -> dict[str, Any]:
-    """An equivalent branch between two levels, whose ohms are on its own base voltage."""
+def _phases(grid: Grid, line: Record) -> frozenset[str]:
+    """A line cannot have more phases than its matrix has conductors."""
+    phases = phases_of(grid, line, "ACLineSegment")
+    line_type = type_of(grid.model, line)
+    count = line_type and line_type.number("conductorCount")
+    return frozenset("ABC"[: int(count)]) if phases == ALL and count and 1 <= count < 3 else phases
+
+
+def _length_km(grid: Grid, line: Record, section: Section) -> float | None:
+    """Exporters write km or metres, and the impedance tells which."""
+    if (length := lowest([line], "length")) is None:
+        return None
+    in_metres = abs(section.series_ohm) < _OHM_PER_LENGTH * length if section.series_ohm else grid.units.is_si
+    return length / 1e3 if in_metres else length
+
+
+def _as_transformer(
+    grid: Grid, line: Record, ends: list[End], section: Section, limit_a: float | None
+) -> dict[str, Any]:
+    """An equivalent that no line can stand for: one between two levels, or with a negative resistance."""
     near, far = ends
-    base_kv = (base_voltage(grid.model, line) or 0.0) * grid.units.to_kv or near.node.vn_kv
+    # Between two levels, its ohms are on its own base voltage.
+    own_kv = (base_voltage(grid.model, line) or 0.0) * grid.units.to_kv
+    base_kv = own_kv if own_kv and near.node.vn_kv != far.node.vn_kv else near.node.vn_kv
+    if near.node.vn_kv != far.node.vn_kv:
+        limits = [(grid.limits.current_a([end], None), end.node.vn_kv) for end in ends]
+    else:
+        limits = [(limit_a, base_kv)]
+    limit_mva = min(
+        (math.sqrt(3) * vn_kv * amperes / 1e3 for amperes, vn_kv in limits if amperes), default=None
+    )
     sn_mva = 100.0
     percent = 100 * section.series_ohm * sn_mva / base_kv**2
     return {
@@ -89,7 +126,7 @@ def _as_transformer(grid: Grid, line: Record, ends: list[End], section: Section)
         "vn_to_kv": far.node.vn_kv,
         "r_percent": percent.real,
         "x_percent": percent.imag,
-        "max_loading_percent": None,
+        "max_loading_percent": limit_mva and 100 * limit_mva / sn_mva,
     }
 
 

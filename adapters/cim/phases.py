@@ -4,9 +4,11 @@ import math
 import re
 from collections.abc import Iterable
 
+from adapters.cim.classes import INJECTIONS, TRANSFORMERS
 from adapters.cim.grid import Grid
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
+from adapters.cim.topology import End
 
 ALL = frozenset("ABC")
 _PHASE = re.compile(r"[ABC12]")
@@ -31,6 +33,41 @@ def phases_of(grid: Grid, equipment: Record, parent: str, name: str = "phase") -
         phases = min(filter(None, at_ends), key=len, default=ALL)
     grid.unbalanced |= phases != ALL
     return phases
+
+
+def trace_loads_between_phases(grid: Grid) -> None:
+    """Follow the supply of each load or winding between phases back to its transformer or source."""
+
+    def trace(load: End) -> None:
+        feeding = grid.supply.reached.get(load.node) if _lies_between_phases(grid, load) else None
+        while feeding and feeding.equipment not in grid.between_phases:
+            if feeding.equipment.kind in TRANSFORMERS:
+                return
+            grid.between_phases.add(feeding.equipment)
+            feeding = grid.supply.reached[feeding.node]
+
+    ends = grid.topology.end_of.values()
+    grid.remarks.each(
+        (e for e in ends if e.equipment.kind in INJECTIONS or e.equipment.kind in TRANSFORMERS), trace
+    )
+
+
+def _lies_between_phases(grid: Grid, end: End) -> bool:
+    if connection := end.equipment.choice("phaseConnection"):
+        return connection == "D"
+    windings = grid.model.referring("TransformerTankEnd", "Terminal", end.terminal)
+    codes = [winding.choice("orderedPhases") or winding.choice("phases") for winding in windings]
+    return any(len(code) == 2 and set(code) < ALL for code in codes or [end.terminal.choice("phases")])
+
+
+def is_loop(grid: Grid, equipment: Record, phases: frozenset[str]) -> bool:
+    """Whether the current goes out on one of its two phases and returns on the other."""
+    return len(phases) == 2 and phases < ALL and equipment in grid.between_phases
+
+
+def current_share(grid: Grid, equipment: Record, phases: frozenset[str]) -> float:
+    """The balanced equivalent's current for each ampere in a conductor."""
+    return 1 / math.sqrt(3) if is_loop(grid, equipment, phases) else min(3, len(phases)) / 3
 
 
 def is_phase_to_neutral(rated_kv: float, vn_kv: float) -> bool:

@@ -64,6 +64,10 @@ class Record:
             return value
         raise self._unreadable(name, "a number", "Write it with a decimal point and no unit.")
 
+    def first_number(self, *names: str) -> float | None:
+        """The first of these properties that is stated."""
+        return next((self.number(name) for name in names if name in self.values), None)
+
     def required(self, name: str) -> float:
         value = self.number(name)
         if value is None:

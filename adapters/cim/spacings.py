@@ -29,6 +29,12 @@ _NO_FREQUENCY = Remark(
     f"The model has no BaseFrequency, so impedances are worked out at {_ASSUMED_HZ:g} Hz for these spacings",
     "Add a BaseFrequency if the grid has another.",
 )
+_BUNDLED = Remark(
+    "warning",
+    "cim_bundle",
+    "These spacings have bundles of wires, but impedances are worked out for one wire in each phase",
+    "Export the impedances of their lines.",
+)
 
 
 class Wire(NamedTuple):
@@ -56,7 +62,8 @@ def wires_of(model: Model, line: Record, spacing: Record) -> tuple[Wire, ...]:
         number, phase = part.number("sequenceNumber"), part.choice("phase")
         numbered = (at for at in positions if number is not None and at.number("sequenceNumber") == number)
         position = next(chain(numbered, (at for at in positions if at.choice("phase") == phase)), None)
-        info = model.follow(part, "WireInfo") or model.follow(position, "WireInfo")
+        infos = (model.follow(part, "WireInfo"), *model.datasheets(part), model.follow(position, "WireInfo"))
+        info = next(filter(None, infos), None)
         if position is None or info is None:
             raise part.error(
                 "cim_no_impedance", "has no WireInfo or WirePosition.", "Add the catalogue file."
@@ -68,18 +75,13 @@ def wires_of(model: Model, line: Record, spacing: Record) -> tuple[Wire, ...]:
     return tuple(wires)
 
 
-def rating_a(model: Model, line: Record) -> float | None:
-    """The lowest rated current of the wires that a line's phases name."""
-    parts = model.referring("ACLineSegmentPhase", "ACLineSegment", line)
-    infos = (model.follow(part, "WireInfo") for part in parts if part.choice("phase") != "N")
-    return min(filter(None, (info.number("ratedCurrent") for info in infos if info)), default=None)
-
-
 def matrices(model: Model, spacing: Record, wires: Sequence[Wire]) -> tuple[Matrix, Matrix, list[int]]:
     """Series and shunt terms of the cores and then the screens, and which of these are earthed."""
     frequency_hz = next((_size(base, "frequency") for base in model.all("BaseFrequency")), None)
     if frequency_hz is None:
         model.remarks.note(_NO_FREQUENCY, spacing)
+    if (spacing.number("phaseWireCount") or 1) > 1 and spacing.number("phaseWireSpacing"):
+        model.remarks.note(_BUNDLED, spacing)
     omega = 2 * math.pi * (frequency_hz or _ASSUMED_HZ)
     if len({wire.position for wire in wires}) < len(wires):
         raise spacing.error("bad_value", "has two wires in one place.", "Correct its WirePositions.")

@@ -11,6 +11,7 @@ from lxml import etree
 
 from adapters.cim.document import ABOUT, ID, RDF, RESOURCE, ROOT, Element, elements, split_tag
 from adapters.cim.kept_state import KeptState, Value, unpack
+from adapters.cim.model import PLANNED_BY_HSOP
 from adapters.cim.record import key_of
 from schemas.feeder import Branch, Feeder, Transformer
 from schemas.findings import Finding, InputError
@@ -37,11 +38,22 @@ def write_ssh(run: Run, plan: Plan, path: Path) -> tuple[Finding, ...]:
         closing = kept.when_closed[switch]
         for value in _opening(closing) if switch in now_open else closing:
             state.set(value)
+    for value in _settled_controls(kept, plan):
+        state.set(value)
     state.root.insert(0, _header(kept, run, plan))
     etree.cleanup_namespaces(state.root, top_nsmap=state.prefixes)
     etree.indent(state.root)
     path.write_bytes(etree.tostring(state.root, xml_declaration=True, encoding="UTF-8") + b"\n")
     return tuple(_caveats(kept, plan))
+
+
+def _settled_controls(kept: KeptState, plan: Plan) -> Iterator[Value]:
+    """The plan's tap positions, sections and reactive powers. The controls themselves stay as they are."""
+    for control in plan.controls:
+        settled = control.q_kvar if control.kind == "generator" else control.position
+        for kind, about, name, offset, scale in kept.setpoints.get(f"{control.kind}:{control.element}", ()):
+            if settled is not None:
+                yield kind, about, name, 0.0 + round(offset + scale * settled, 9)
 
 
 def _in_service_ids(feeder: Feeder) -> set[str]:
@@ -116,7 +128,7 @@ def _header(kept: KeptState, run: Run, plan: Plan) -> Element:
     texts = {
         "created": [created],
         "scenarioTime": gathered(headers, "scenarioTime")[:1] or [created],
-        "description": [_description(run, plan)],
+        "description": [f"{_description(run, plan)} {kept.sign_note}".strip()],
         "version": [str(version)],
         "modelingAuthoritySet": gathered(headers, "modelingAuthoritySet")[:1],
         "profile": gathered(old, "profile")
@@ -141,12 +153,13 @@ def _header(kept: KeptState, run: Run, plan: Plan) -> Element:
 def _description(run: Run, plan: Plan) -> str:
     """The file travels without the run, so it carries what must be known before it is used."""
     notes = {
-        "Approximate: planned on the balanced equivalent of an unbalanced model.": run.feeder
+        "Approximate: planned on a balanced equivalent, with no single phase checked.": run.feeder
         and run.feeder.approximate,
         "The plan breaks limits.": not plan.feasible,
+        "The way to this state has a step that is not safe.": not plan.safe,
         "The plan's SOPs are not in this file.": plan.sops,
     }
-    origin = f"Switch states planned by hsop, run {run.run_id}."
+    origin = f"{PLANNED_BY_HSOP}, run {run.run_id}."
     return " ".join([origin, *(note for note, applies in notes.items() if applies)])
 
 

@@ -1,19 +1,21 @@
 """Switches of every class, and connectors that join several nodes."""
 
 from adapters.cim.classes import CONNECTORS, EARTHING, SWITCHES
+from adapters.cim.datasheets import lowest
 from adapters.cim.grid import Grid
-from adapters.cim.phases import phases_of
+from adapters.cim.phases import current_share, phases_of
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
 
 _EARTHING = Remark(
     "info", "cim_earthing", "These carry no current in a balanced steady state, and are left out"
 )
-_EARTHED = Remark(
-    "warning",
-    "cim_earthed",
-    "These earthing switches are closed, and the plan does not know that what they earth must stay dead",
-    "List the switches around the earthed part under [scope] locked.",
+# Less than this, or than the rated current, is what a switch breaks in normal service.
+_LEAST_FAULT_RATING_A = 1000
+_NO_FAULT_RATING = Remark(
+    "info",
+    "cim_no_fault_rating",
+    "These switches have a breakingCapacity of no more than a load current, which is no fault rating",
 )
 
 
@@ -27,28 +29,43 @@ def read_switches(grid: Grid) -> None:
 def _read_switch(grid: Grid, switch: Record) -> None:
     ends = grid.topology.ends[switch]
     closed = not grid.state.is_open(switch) and all(end.connected for end in ends)
-    on_neutral = any(end.terminal.choice("phases") == "N" for end in ends)
     earths = switch.kind == "GroundDisconnector"
-    if earths and closed and not on_neutral:
-        grid.remarks.note(_EARTHED, switch)
-    if earths and len(ends) == 1:
+    on_neutral = any(end.is_neutral for end in ends)
+    if on_neutral or (earths and len(ends) == 1):
         grid.remarks.note(_EARTHING, switch)
+    if earths and len(ends) == 1:
         return
     near, far = grid.ends(switch, 2)
-    phases = min(3, len(phases_of(grid, switch, "Switch", "phaseSide1")))
-    limit_a = grid.limits.current_a(ends) or switch.number("ratedCurrent")
-    fixed = switch.flag("locked") or earths or on_neutral or near.is_blind or far.is_blind
+    phases = phases_of(grid, switch, "Switch", "phaseSide1")
+    sheets = grid.model.datasheets(switch)
+    rated_a = lowest(
+        (switch, *sheets, *grid.model.referring("SwitchPhase", "Switch", switch)), "ratedCurrent"
+    )
+    off_load = any(sheet.flag("loadBreak") is False for sheet in sheets)
+    fixed = switch.flag("locked") or earths or on_neutral or off_load or near.is_blind or far.is_blind
     fields = {
-        "in_service": grid.state.in_service(switch),
+        "in_service": grid.state.in_service(switch) and not on_neutral,
         "bus": near.node.id,
         "to_bus": far.node.id,
         "closed": closed,
         "kind": SWITCHES[switch.kind],
         "switchable": False if fixed else None,
-        "max_i_a": limit_a * phases / 3 if limit_a else None,
-        "phases": phases,
+        "tagged_out": bool(switch.flag("locked")),
+        "remote": any(sheet.flag("remote") for sheet in sheets),
+        "max_i_a": grid.limits.current_a(ends, rated_a, current_share(grid, switch, phases)),
+        "short_circuit_ka": _fault_rating_ka(grid, switch, sheets, rated_a),
+        "phases": min(3, len(phases)),
     }
     grid.add("switches", switch, fields)
+
+
+def _fault_rating_ka(grid: Grid, switch: Record, sheets: list[Record], rated_a: float | None) -> float | None:
+    breaking_a = lowest((switch, *sheets), "breakingCapacity")
+    if breaking_a and breaking_a <= max(_LEAST_FAULT_RATING_A, rated_a or 0.0):
+        grid.remarks.note(_NO_FAULT_RATING, switch)
+        breaking_a = None
+    rating_a = min(filter(None, (breaking_a, lowest(sheets, "withstandCurrent"))), default=None)
+    return rating_a and rating_a / 1e3
 
 
 def _read_connector(grid: Grid, connector: Record) -> None:

@@ -69,6 +69,10 @@ class End:
         return self.terminal.flag("connected") is not False
 
     @property
+    def is_neutral(self) -> bool:
+        return "phases" in self.terminal.values and self.terminal.choice("phases") == "N"
+
+    @property
     def is_blind(self) -> bool:
         return self.node.record is self.terminal
 

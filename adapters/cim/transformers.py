@@ -11,6 +11,7 @@ from adapters.cim.grid import NO_TERMINALS, Grid
 from adapters.cim.phases import ALL
 from adapters.cim.record import Record
 from adapters.cim.remarks import Remark
+from adapters.cim.taps import control_fields
 from adapters.cim.topology import Node
 from adapters.cim.windings import Winding, read_windings
 
@@ -100,6 +101,7 @@ def _banks(units: list[_Unit]) -> list[list[_Unit]]:
 def _in_parallel(windings: list[Winding]) -> Winding:
     """One winding for several that share the power evenly."""
     ratings = [winding.sn_mva or 0.0 for winding in windings]
+    regulating = sum(bool(winding.regulators) for winding in windings)
     return replace(
         windings[0],
         phases=frozenset().union(*(winding.phases for winding in windings)),
@@ -107,6 +109,12 @@ def _in_parallel(windings: list[Winding]) -> Winding:
         tap_ratio=fmean(winding.tap_ratio for winding in windings),
         series_pu=sum(winding.series_pu for winding in windings) / len(windings) ** 2,
         shunt_pu=sum(winding.shunt_pu for winding in windings),
+        # A phase that does not regulate takes no part in a step, so the step of the mean ratio is smaller.
+        regulators=tuple(
+            each._replace(step_percent=each.step_percent * regulating / len(windings))
+            for winding in windings
+            for each in winding.regulators
+        ),
     )
 
 
@@ -126,7 +134,10 @@ def _add_bank(grid: Grid, record: Record, bank: list[_Unit]) -> None:
         legs = {w.record.id: [w, point] if w is windings[0] else [point, w] for w in windings}
     for leg_id, (near, far) in legs.items():
         real = [winding for winding in (near, far) if any(winding is other for other in windings)]
-        grid.add("transformers", record, {"id": leg_id, **shared, **_leg(grid, near, far, real, phases)})
+        control = control_fields(grid, leg_id, {"from": near.regulators, "to": far.regulators})
+        grid.add(
+            "transformers", record, {"id": leg_id, **shared, **_leg(grid, near, far, real, phases), **control}
+        )
         for winding in real:
             if not winding.end.connected:
                 grid.part_end(winding.end, leg_id)
@@ -135,8 +146,7 @@ def _add_bank(grid: Grid, record: Record, bank: list[_Unit]) -> None:
 def _add_star_point(grid: Grid, record: Record, first: Winding) -> Winding:
     """The bus inside a transformer of three windings or more, as an ideal winding for each leg to end in."""
     node = Node(record, vn_kv=first.rated_kv)
-    # It is no real place, so no voltage there can do harm.
-    grid.add("buses", record, {"vn_kv": node.vn_kv, "vmin_pu": 0.5, "vmax_pu": 1.5})
+    grid.add("buses", record, {"vn_kv": node.vn_kv, "internal": True})
     return Winding(record, replace(first.end, node=node), first.phases, first.rated_kv, None, 0.0)
 
 
@@ -145,12 +155,7 @@ def _leg(grid: Grid, near: Winding, far: Winding, real: list[Winding], phases: i
     sn_mva = rating_mva or _UNRATED_MVA
     percent = 100 * sn_mva * (near.series_pu + far.series_pu)
     no_load_kva = 1e3 * (near.shunt_pu + far.shunt_pu)
-    limits_mva = [
-        math.sqrt(3) * winding.rated_kv * limit_a / 1e3 * (phases / 3 if near.phases != ALL else 1)
-        for winding in real
-        if (limit_a := grid.limits.current_a([winding.end])) and winding.phases <= ALL
-    ]
-    limit_mva = min(limits_mva, default=rating_mva)
+    limit_mva = _limit_mva(grid, real, phases, rating_mva)
     return {
         "from_bus": near.end.node.id,
         "to_bus": far.end.node.id,
@@ -166,6 +171,18 @@ def _leg(grid: Grid, near: Winding, far: Winding, real: list[Winding], phases: i
         "shift_degree": far.lag_degree - near.lag_degree,
         "max_loading_percent": limit_mva and 100 * limit_mva / sn_mva,
     }
+
+
+def _limit_mva(grid: Grid, windings: list[Winding], phases: int, rating_mva: float | None) -> float | None:
+    """The lowest permanent limit at any winding, else the rating, else the lowest temporary limit."""
+    limits_mva = []
+    for winding in (winding for winding in windings if winding.phases <= ALL):
+        share = 1 / math.sqrt(3) if (phases, len(winding.phases)) == (1, 2) else phases / 3
+        # A limit on current holds at the winding's rated voltage, and one on power at the nominal voltage.
+        limit_a = grid.limits.current_a([winding.end], rating_mva and math.inf, share)
+        if limit_a and math.isfinite(limit_a):
+            limits_mva.append(math.sqrt(3) * winding.rated_kv * limit_a / 1e3)
+    return min(limits_mva, default=rating_mva)
 
 
 def _absorb_common_phases(grid: Grid, banks: list[list[_Unit]]) -> None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from adapters.cim.grid import Grid
 from adapters.cim.phases import ALL, is_phase_to_neutral, phase_set
 from adapters.cim.record import Record
-from adapters.cim.taps import read_tap
+from adapters.cim.taps import Regulator, read_tap
 from adapters.cim.topology import End
 
 Mesh = dict[frozenset[int], complex]
@@ -32,6 +32,7 @@ class Winding:
     series_pu: complex = 0j
     shunt_pu: complex = 0j
     """Conductance, and magnetising susceptance as a positive number."""
+    regulators: tuple[Regulator, ...] = ()
 
 
 def read_windings(grid: Grid, unit: Record) -> list[Winding]:
@@ -60,8 +61,8 @@ def _numbered(records: Sequence[Record]) -> list[Record]:
 
 
 def _datasheets(grid: Grid, tank: Record, records: list[Record]) -> list[Record]:
-    paths = (("TransformerTankInfo",), ("AssetDatasheet",), ("Assets", "AssetInfo"))
-    info = next(filter(None, (grid.model.follow(tank, *path) for path in paths)), None)
+    infos = (grid.model.follow(tank, "TransformerTankInfo"), *grid.model.datasheets(tank))
+    info = next(filter(None, infos), None)
     sheets = _numbered(grid.model.referring("TransformerEndInfo", "TransformerTankInfo", info))
     if len(sheets) != len(records):
         cause = "has no TransformerTankInfo that rates each of its ends."
@@ -146,7 +147,8 @@ def _set_star(unit: Record, windings: list[Winding], mesh: Mesh) -> None:
 
 def _apply_tap(grid: Grid, winding: Winding, affected: list[Winding]) -> None:
     x_ohm = sum(other.series_pu.imag for other in affected) * winding.rated_kv**2
-    tap = read_tap(grid, winding.record, x_ohm)
+    tap = read_tap(grid, winding.record, winding.end.node, winding.rated_kv, x_ohm)
+    winding.regulators = tap.regulators
     winding.tap_ratio = tap.ratio.real if tap.ratio.imag == 0 else abs(tap.ratio)
     winding.lag_degree -= math.degrees(cmath.phase(tap.ratio))
     for other in affected:

@@ -1,21 +1,27 @@
 """Small CIM sets, written object by object."""
 
+from datetime import UTC, datetime
 from xml.sax.saxutils import escape
 
 import pytest
 
-from adapters.cim import read_cim
+from adapters.cim import read_cim, write_ssh
 from adapters.verification.solve import solve_state
 from schemas.findings import InputError
+from schemas.plan import Plan
 from schemas.reading import InputSettings, NamedSource
+from schemas.run import Run
 from schemas.study import Study
 
 CIM16 = "http://iec.ch/TC57/2013/CIM-schema-cim16#"
+CIM100 = "http://iec.ch/TC57/CIM100#"
 SSH = "http://entsoe.eu/CIM/SteadyStateHypothesis/1/1"
 
 
 class File:
     """Objects of one file. A text value that starts with `#` is an association."""
+
+    namespace = CIM16
 
     def __init__(self, model=None, profile=None, supersedes=None):
         self.parts = []
@@ -38,7 +44,7 @@ class File:
         return self
 
     def text(self):
-        spaces = f'xmlns:cim="{CIM16}" xmlns:md="http://iec.ch/TC57/61970-552/ModelDescription/1#"'
+        spaces = f'xmlns:cim="{self.namespace}" xmlns:md="http://iec.ch/TC57/61970-552/ModelDescription/1#"'
         root = f'<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" {spaces}>'
         return "\n".join([root, *self.parts, "</rdf:RDF>"])
 
@@ -76,6 +82,14 @@ class Equipment(File):
     def line(self, nodes, r=1, x=1, **values):
         return self.put("ACLineSegment", nodes, nodes, r=r, x=x, **values)
 
+    def limit(self, terminal, value, quantity="CurrentLimit", **limit_type):
+        own = f"limit{len(self.parts)}"
+        self.add("OperationalLimitSet", f"{own}.set", Terminal=f"#{terminal}")
+        self.add("OperationalLimitType", f"{own}.type", **limit_type)
+        return self.add(
+            quantity, own, value=value, OperationalLimitSet=f"#{own}.set", OperationalLimitType=f"#{own}.type"
+        )
+
     def transformer(self, nodes, *ends):
         self.put("PowerTransformer", "t", nodes)
         for number, values in enumerate(ends, start=1):
@@ -84,8 +98,9 @@ class Equipment(File):
         return self
 
 
-def read(path, *sources):
-    return read_cim(path, InputSettings(sources=[NamedSource(bus=bus) for bus in sources]))
+def read(path, *sources, **units):
+    named = [NamedSource(bus=bus) for bus in sources]
+    return read_cim(path, InputSettings(sources=named, units={"cim": units}))
 
 
 def errors(path, *sources):
@@ -98,9 +113,25 @@ def said(reading, code):
     return " ".join(finding.cause for finding in reading.findings if finding.code == code)
 
 
+def exported(reading, path, open_ids=None, controls=()):
+    """Write the SSH file of a plan with these switches open."""
+    open_ids = reading.feeder.open_ids if open_ids is None else open_ids
+    write_ssh(run_of(reading), plan_of(open_ids).model_copy(update={"controls": controls}), path)
+
+
+def run_of(reading, run_id="run-1"):
+    known = {"created_at": datetime(2026, 1, 1, tzinfo=UTC), "status": "done", "study": Study()}
+    names = {"run_id": run_id, "feeder_name": "", "feeder_path": ""}
+    return Run(feeder=reading.feeder, attachments=reading.attachments, **known, **names)
+
+
+def plan_of(open_ids, sops=()):
+    return Plan(open=sorted(open_ids), sops=sops, loss_kw=0, load_kw=0, vmin_pu=1, vmax_pu=1, feasible=True)
+
+
 def by_id(elements):
     return {element.id: element for element in elements}
 
 
 def solved(feeder):
-    return solve_state(feeder, Study(), feeder.open_ids)
+    return solve_state(feeder, Study(freeze_controls=True), feeder.open_ids)

@@ -1,7 +1,6 @@
 """A set with its exported SSH file has the plan's switch states, and is otherwise the same."""
 
 import shutil
-from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
@@ -11,22 +10,11 @@ import hsop
 from adapters.cim import write_ssh
 from benchmarks.cim_model import write_model
 from schemas.findings import InputError
-from schemas.plan import Plan, Sop
-from schemas.run import Run
+from schemas.plan import Sop
 from schemas.study import Study
-from tests.cim.sets import SSH, Equipment, File, read
+from tests.cim.sets import SSH, Equipment, File, plan_of, read, run_of
 
 EXAMPLE = Path(__file__).parents[2] / "examples/cim"
-
-
-def run_of(reading, run_id="run-1"):
-    known = {"created_at": datetime(2026, 1, 1, tzinfo=UTC), "status": "done", "study": Study()}
-    names = {"run_id": run_id, "feeder_name": "", "feeder_path": ""}
-    return Run(feeder=reading.feeder, attachments=reading.attachments, **known, **names)
-
-
-def plan_of(open_ids, sops=()):
-    return Plan(open=sorted(open_ids), sops=sops, loss_kw=0, load_kw=0, vmin_pu=1, vmax_pu=1, feasible=True)
 
 
 def apart_from_switching(feeder):

@@ -108,7 +108,7 @@ def with_machine(equipment):
 def test_a_regulating_machine_holds_the_voltage_only_where_nothing_else_does(tmp_path):
     reading = read(with_machine(Equipment()).save(tmp_path))
     assert [(g.p_kw, g.q_kvar) for g in reading.feeder.generators] == [(2000, 1000)]
-    assert "SynchronousMachine m" in said(reading, "voltage_control")
+    assert reading.feeder.generators[0].target_vm_pu == pytest.approx(1.02)
     reading = read(with_machine(Equipment(source=False)).save(tmp_path))
     assert [(s.bus, s.vm_pu) for s in reading.feeder.sources] == [("b", pytest.approx(1.02))]
     assert "SynchronousMachine m" in said(reading, "cim_source_chosen")
@@ -140,7 +140,7 @@ def test_a_regulating_machine_keeps_its_solved_reactive_power(tmp_path, enabled,
     equipment.put("SynchronousMachine", "g", "b", p=-1, q=-0.1, RegulatingControl="#control")
     reading = read(equipment.add("SvPowerFlow", "flow", Terminal="#g.1", p=-1, q=solved_q).save(tmp_path))
     assert reading.feeder.generators[0].q_kvar == pytest.approx(q_kvar)
-    assert bool(said(reading, "voltage_control")) == enabled
+    assert bool(reading.feeder.generators[0].target_vm_pu) == enabled
 
 
 def test_a_switch_with_no_state_of_its_own_has_the_normal_one_of_its_poles(tmp_path):
