@@ -98,8 +98,8 @@ def _signs_of_volts(model: Model, voltages: list[float], typical_power: float) -
     ratios = [
         abs(x / r) for line in lines if type(r := line.get("r")) is type(x := line.get("x")) is float and r
     ]
-    if ratios and not 1.5 < median(ratios) < 3:
-        yield median(ratios) < 3
+    if ratios and not 1 <= median(ratios) < 3:
+        yield median(ratios) < 1
     # In kV and MW the currents are a thousand times those in volts and watts.
     if typical_power and (
         limits_a := _sizes(model, "ratedCurrent") + _sizes(model, "value", kind="CurrentLimit")
