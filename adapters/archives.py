@@ -147,6 +147,15 @@ def member_names(file: Path) -> list[str]:
         return [member.filename for member in _members(str(file), archive, allowance)]
 
 
+def member_heads(file: Path) -> Iterator[tuple[str, bytes]]:
+    """The name of each file in an archive, and enough of it to tell its format."""
+    names = member_names(file)
+    with opened(file) as stream, _archive(str(file), stream) as archive:
+        for name in names:
+            with archive.open(name) as packed:
+                yield name, packed.read(_SNIFFED_BYTES)
+
+
 @contextmanager
 def _archive(name: str, stream: IO[bytes]) -> Iterator[zipfile.ZipFile]:
     try:

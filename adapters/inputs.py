@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Literal
 
 from adapters import archives
+from adapters.foreign import refuse_foreign
 from adapters.tables.files import is_text_table, table_named
 from adapters.tables.reader import read_tables
 from schemas.findings import InputError
 from schemas.reading import InputSettings, Reading
-from schemas.wording import suggest
+from schemas.wording import is_unicode, suggest
 
 Format = Literal["csv", "xlsx", "cim", "pandapower", "matpower"]
 
@@ -27,6 +28,9 @@ def bundled_names() -> tuple[str, ...]:
 def locate(location: str | Path) -> Path:
     """The path of a feeder. The user's own comes before a bundled one; a table stands for its folder."""
     path = Path(location)
+    if not is_unicode(str(path.absolute())):
+        cause, fix = "The path is not UTF-8 text, so it cannot be stored.", "Rename the file or folder."
+        raise InputError.of("bad_path", cause, fix, file=str(path.absolute()))
     if path.is_file() and is_text_table(path.name) and table_named(path.name, InputSettings()):
         return path.parent
     if path.is_file() or path.is_dir():
@@ -41,6 +45,17 @@ def read_feeder(location: str | Path, settings: InputSettings | None = None) -> 
     """Read and validate a feeder in any format."""
     settings = settings or InputSettings()
     form, path = _recognise(locate(location))
+    archives.check_limits([] if path.is_dir() else [path])
+    try:
+        return _read(form, path, settings)
+    except InputError:
+        # Another program's tables can be read through a study's mapping, whose errors then say more.
+        if not settings.columns:
+            refuse_foreign(path)
+        raise
+
+
+def _read(form: Format, path: Path, settings: InputSettings) -> Reading:
     match form:
         case "csv" | "xlsx":
             return read_tables(path, settings, form)
@@ -58,13 +73,18 @@ def read_feeder(location: str | Path, settings: InputSettings | None = None) -> 
             return read_matpower(path, settings)
 
 
-def input_hash(location: str | Path) -> str:
-    """SHA-256 of the files that make up a feeder, wherever they lie and whatever lies beside them."""
+def input_hash(location: str | Path, settings: InputSettings | None = None) -> str:
+    """SHA-256 of the files that make up a feeder, wherever they lie and whatever lies beside them.
+
+    Only `settings` tell which text files hold tables. Without them, all are taken to.
+    """
     form, path = _recognise(locate(location))
     files = _text_tables(path) if form == "csv" else _cim_files(path) if form == "cim" else []
     digest = hashlib.sha256()
     files = files if path.is_dir() else [path]
     archives.check_limits(files)
+    if settings and form == "csv" and path.is_dir():
+        files = [file for file in files if table_named(file.name, settings)]
     for file in files:
         digest.update(bytes(file.relative_to(path)) + archives.content_digest(file))
     return digest.hexdigest()
@@ -107,6 +127,7 @@ def _recognise(path: Path) -> tuple[Format, Path]:
             return found[0]
         if any(file.suffix.lower() != ".txt" for file in tables):
             return "csv", path
+    refuse_foreign(path)
     cause = "It holds no single feeder." if path.is_dir() else "Its format is not one that hsop reads."
     raise InputError.of("unknown_format", cause, f"Name {_FORMATS}.", file=str(path))
 

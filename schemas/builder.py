@@ -7,7 +7,7 @@ from schemas.entries import Entry, Origin, enter
 from schemas.feeder import TABLES, Feeder
 from schemas.findings import Finding, InputError, Severity
 from schemas.reading import NamedSource, Reading
-from schemas.rules import RULES, connections, controls, supply
+from schemas.rules import RULES, connections, controls, supply, units
 from schemas.rules.grid import Tables
 from schemas.wording import first_few, suggest
 
@@ -52,6 +52,8 @@ class FeederBuilder:
             self._retire_buses([entry for island in islands for entry in island])
         else:
             self._refuse(shorted, islands)
+        if not any(finding.severity == "error" for finding in self.findings):
+            self.findings += units.slips(Tables(self._entries))
         # A cell that could not be read is missing too, but needs saying only once.
         by_place: dict[object, Finding] = {}
         for finding in self.findings:
@@ -85,6 +87,10 @@ class FeederBuilder:
 
     def _add_named(self, source: NamedSource) -> None:
         buses = [entry.element for entry in self._entries["buses"] if entry.element.id]
+        # The option --source takes the end of an id such as "K=10" for a voltage.
+        whole = f"{source.bus}={source.vm_pu:g}"
+        if any(bus.id == whole for bus in buses) and all(bus.id != source.bus for bus in buses):
+            source = NamedSource(bus=whole)
         named = [bus.id for bus in buses if bus.id == source.bus]
         named = named or [bus.id for bus in buses if bus.name == source.bus]
         if len(named) == 1:

@@ -3,7 +3,10 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from pydantic import field_validator
+
 from schemas.base import Model
+from schemas.wording import printable
 
 Severity = Literal["error", "warning", "info"]
 
@@ -27,6 +30,11 @@ class Finding(Model):
     """The column, property or setting."""
     element: str | None = None
     """The id of the equipment."""
+
+    @field_validator("cause", "fix", "file", mode="before")
+    @classmethod
+    def _printable(cls, text: object) -> object:
+        return printable(text) if isinstance(text, str) else text
 
     def __str__(self) -> str:
         parts = (

@@ -17,6 +17,16 @@ def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
     return otherwise
 
 
+def is_unicode(text: str) -> bool:
+    """Whether text can be stored. A file name in a legacy code page cannot."""
+    return printable(text) == text
+
+
+def printable(text: str) -> str:
+    """The text, with a question mark for each byte of a file name that is not UTF-8."""
+    return text.encode(errors="replace").decode()
+
+
 def first_few(names: Sequence[str]) -> str:
     """The first few names, and how many more there are."""
     more = len(names) - _MOST_NAMED

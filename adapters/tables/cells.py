@@ -1,5 +1,6 @@
 """Turns the cells of a table into the values of fields."""
 
+import math
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -39,6 +40,7 @@ FORMULA_LIKE = re.compile(r"'*[=+\-@]")
 _SAFETY_COLUMNS = ("earthed", "tagged_out")
 # Asset lists write 0 where these do not apply.
 _ZERO_IS_NONE = ("length_km", "repair_h", "target_vm_pu", "short_circuit_mva", "short_circuit_ka")
+_SUMMED = ("p_kw", "q_kvar", "customers")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -60,8 +62,8 @@ class CellReader:
         """Every error, and the first of each other remark on a column."""
         return [*self._errors, *self._notes.values()]
 
-    def rows(self) -> Iterator[tuple[Origin, dict[str, Any]]]:
-        """The fields of each row, less those that are faulty."""
+    def rows(self, *, per_km: bool = False) -> Iterator[tuple[Origin, dict[str, Any]]]:
+        """The fields of each row, less those that are faulty. With `per_km`, values per kilometre stay so."""
         self._columns = [each for each in self._columns if not self._is_operators_own(each)]
         headings = {each.column.name: each.heading for each in self._columns}
         for number, cells in self._table.rows:
@@ -69,12 +71,24 @@ class CellReader:
             fields: dict[str, Any] = {}
             for each in self._columns:
                 try:
-                    fields |= self._field(each, cells[each.at])
+                    fields |= self._field(each, self._unless_shared(each, cells[each.at]))
                 except _CellError as error:
                     self._say("error", each, *error.args)
-            self._apply_length(fields)
+            if not per_km:
+                self._apply_length(fields)
             fields |= {name: None for name in _ZERO_IS_NONE if fields.get(name) == 0}
             yield Origin(self._table.file, self._row, headings), fields
+
+    def _unless_shared(self, bound: Bound, cell: Cell) -> Cell:
+        """A merged cell counts for each of its rows, unless it may be their sum."""
+        if (self._row, bound.at) not in self._table.merged:
+            return cell
+        if bound.column.name in _SUMMED:
+            cause = f"{as_text(cell)} is merged over several cells. It is counted once, in the first of them."
+            self._say("warning", bound, "merged_cell", cause, "Unmerge them, and give each its own value.")
+            return 0.0
+        self._say("info", bound, "merged_cell", "A merged cell counts for each row that it covers.", None)
+        return cell
 
     def _is_operators_own(self, bound: Bound) -> bool:
         """Whether a column only shares its name with one of hsop's, as `customers` does if it holds names."""
@@ -141,6 +155,10 @@ class CellReader:
         if grouped:
             cause = f"{cell!r} is read as {value:g}, since the decimal mark is {self._decimal!r}."
             self._say("warning", bound, "thousands_mark", cause, "Check this column's other numbers too.")
+        if not math.isfinite(value):
+            raise _CellError(
+                "bad_number", f"{as_text(cell)[:40]!r} is not a finite number.", "Give a number."
+            )
         scale = scales.get(plain(unit) if unit else bound.unit, 1.0)
         # Rounding keeps 0.09 MW from becoming 90.00000000000001 kW.
         return value if scale == 1 else float(f"{value * scale:.15g}")
@@ -150,13 +168,13 @@ class CellReader:
         if length_km is not None and length_km < 0:  # It marks an unknown length.
             length_km = fields["length_km"] = None
         for each in self._columns:
-            if _is_per_km(each.unit) and each.column.name in fields:
+            if _is_per_km(each.unit) and fields.get(each.column.name) is not None:
                 fields[each.column.name] *= length_km or 0.0
                 if length_km is None:
                     cause = "The value is per kilometre, but the row has no usable length."
                     self._say("error", each, "missing_value", cause, "Give length_km, zero or more.")
 
-    def _say(self, severity: Severity, bound: Bound, code: str, cause: str, fix: str) -> None:
+    def _say(self, severity: Severity, bound: Bound, code: str, cause: str, fix: str | None) -> None:
         place = {"file": self._table.file, "row": self._row, "column": bound.heading}
         finding = Finding(severity=severity, code=code, cause=cause, fix=fix, **place)
         if severity == "error":

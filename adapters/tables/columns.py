@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from adapters.tables.text import plain
+from adapters.tables.units import units_in
 from schemas.feeder import TABLES
 
 # For each of hsop's units, the others that it is converted from.
@@ -17,12 +18,13 @@ UNITS: dict[str, dict[str, float]] = {
     "mva": {"va": 1e-6, "kva": 1e-3},
     "kv": {"v": 1e-3},
     "a": {"ka": 1e3},
-    "ohm": {"ohms": 1.0, "mohm": 1e-3, "ohm_per_km": 1.0, "ohm_km": 1.0},
+    "ohm": {"ohms": 1.0, "mohm": 1e-3, "ohm_per_km": 1.0, "ohm_km": 1.0, "ohms_km": 1.0, "mohm_km": 1e-3},
     "us": {"s": 1e6, "ms": 1e3, "us_per_km": 1.0, "us_km": 1.0},
     "pu": {"p_u": 1.0, "percent": 0.01},
     "percent": {"pu": 100.0},
     "degree": {"deg": 1.0, "degrees": 1.0},
     "km": {"m": 1e-3},
+    "nf": {"nf_per_km": 1.0, "nf_km": 1.0, "uf_per_km": 1e3, "uf_km": 1e3},
     "ka": {"a": 1e-3},
     "h": {"hours": 1.0, "min": 1 / 60},
 }
@@ -85,11 +87,21 @@ _EXTRAS = {
         Column("q_profile", "text"),
         Column("customers", "count"),
     ),
-    "branches": (_OPEN,),
+    "branches": (_OPEN, Column("type", "text")),
+    "line_types": (
+        Column("id", "text", required=True),
+        Column("r_ohm", "number", required=True),
+        Column("x_ohm", "number", required=True),
+        *(Column(name, "number") for name in ("b_us", "g_us", "c_nf", "max_i_a")),
+        Column("overhead", "flag"),
+    ),
     "switches": (_OPEN,),
     "feeder": (Column("name", "text"), Column("approximate", "flag")),
 }
-TABLE_NAMES = (*TABLES, "feeder")
+TABLE_NAMES = (*TABLES, "line_types", "feeder")
+_TYPE_HEADINGS = ("std_type", "line_type", "cable_type", "conductor_type", "type", "cable", "conductor")
+# For a column, the headings that are tried in turn.
+OTHER_HEADINGS = {"branches": {"type": _TYPE_HEADINGS}, "line_types": {"id": ("id", *_TYPE_HEADINGS, "name")}}
 
 
 @cache
@@ -131,6 +143,17 @@ def meanings(table: str, own_headings: Mapping[str, str]) -> dict[str, Meaning]:
     found = {key(column.stem + unit): Meaning(column, unit) for column in standard for unit in column.scales}
     found |= {key(column.name): Meaning(column) for column in standard}
     for name, heading in own_headings.items():
-        stated = [unit for unit in columns[name].scales if plain(heading).endswith(f"_{unit}")]
-        found[key(heading)] = Meaning(columns[name], max(stated, key=len, default=""))
+        found[key(heading)] = Meaning(columns[name], stated_unit(columns[name], heading) or "")
     return found
+
+
+def stated_unit(column: Column, heading: str) -> str | None:
+    """The unit in an operator's heading: empty if it names none, and None if that does not fit."""
+    own = column.name.rpartition("_")[2]
+    named = (
+        [own + unit if unit.startswith("_") else unit for unit in units_in(heading)] if column.scales else []
+    )
+    fitting = [unit for unit in named if unit in column.scales]
+    if len({column.scales[unit] for unit in fitting}) == 1:
+        return fitting[0]
+    return None if any(len(unit) > 1 for unit in named) else ""

@@ -4,7 +4,16 @@ from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from adapters.tables.columns import TABLE_NAMES, Column, columns_of, key, meanings
+from adapters.tables.columns import (
+    OTHER_HEADINGS,
+    TABLE_NAMES,
+    Column,
+    Meaning,
+    columns_of,
+    key,
+    meanings,
+    stated_unit,
+)
 from adapters.tables.rows import Table
 from adapters.tables.text import plain
 from schemas.findings import Finding, InputError, Severity
@@ -35,7 +44,7 @@ def check_settings(settings: InputSettings) -> None:
 
 def _unknown_names(settings: InputSettings) -> Iterator[tuple[str, str, str]]:
     for section in ("tables", "columns", "units"):
-        for table in sorted(getattr(settings, section).keys() - {*TABLE_NAMES, "profiles"}):
+        for table in sorted(getattr(settings, section).keys() - {*TABLE_NAMES, "profiles", "cim"}):
             yield section, f"There is no table {table!r}.", suggest(table, TABLE_NAMES, "")
     for table in TABLE_NAMES:
         columns = columns_of(table)
@@ -52,7 +61,9 @@ def _unknown_names(settings: InputSettings) -> Iterator[tuple[str, str, str]]:
 def bind_header(name: str, table: Table, settings: InputSettings) -> tuple[list[Bound], list[Finding]]:
     """The columns that a table has. A row of units below the header is taken from its rows."""
     own_headings = settings.columns.get(name, {})
-    known = meanings(name, own_headings)
+    known = _meanings_in(name, table, own_headings)
+    below = _take_row_of_units(table, known)
+    units = {column: plain(unit) for column, unit in settings.units.get(name, {}).items()}
     bound: dict[str, Bound] = {}
     findings: list[Finding] = []
 
@@ -62,23 +73,41 @@ def bind_header(name: str, table: Table, settings: InputSettings) -> tuple[list[
 
     unknown = []
     for at, heading in enumerate(table.header):
-        if key(heading) not in known:
-            unknown += [heading] if heading else []
+        meaning = _meaning(heading, below[at], known)
+        if meaning is None:
+            if heading or any(cells[at] != "" for _, cells in table.rows):
+                unknown.append(heading or f"column {at + 1}, which has no heading")
             continue
-        column, unit = known[key(heading)]
+        column, unit = meaning
+        if (
+            column.name in own_headings.keys() - units
+            and not below[at]
+            and stated_unit(column, heading) is None
+        ):
+            cause = (
+                f"{heading!r} is read as {column.name}, but names a unit that cannot be converted to that."
+            )
+            fix = f"Check the column, and state its unit in the study: [input] units.{name}."
+            say("unit_mismatch", cause, fix, "warning")
         slot = "closed" if column.name == "open" else column.name
         if slot in bound and column.may_be_own:
             unknown.append(heading)
             continue
         if slot in bound:
             say("repeated_column", f"{bound[slot].heading!r} and {heading!r} are both {slot}.", "Keep one.")
-        bound[slot] = Bound(column, at, heading, unit)
+        bound[slot] = Bound(column, at, heading, units.get(column.name, unit))
+    by_type = ("r_ohm", "x_ohm") if "type" in bound else ()
+    for slot in bound.keys() & by_type:
+        bound[slot] = bound[slot]._replace(column=bound[slot].column._replace(required=False))
     absent = {slot: column for slot, column in columns_of(name).items() if slot not in {*bound, "open"}}
     for slot, column in absent.items():
         mapping = f'map it in a study: [input] columns.{name} = {{ {slot} = "YOUR HEADING" }}.'
         alike = _resembling(column, unknown)
-        if (column.required and table.rows) or (slot in own_headings and slot != "open"):
+        if (column.required and table.rows and slot not in by_type) or (
+            slot in own_headings and slot != "open"
+        ):
             seen = f" Is it {alike!r}?" if alike else f" The header has {first_few(table.header)}."
+            seen += " Or give a type and a length." if (name, slot) == ("branches", "r_ohm") else ""
             say(
                 "missing_column",
                 f"There is no column {own_headings.get(slot, slot)!r}.{seen}",
@@ -101,7 +130,7 @@ def bind_header(name: str, table: Table, settings: InputSettings) -> tuple[list[
     if unknown:
         cause = f"These columns are not used: {first_few(unknown)}."
         say("unused_column", cause, "Rename or map any that should count.", "warning")
-    return _with_units(list(bound.values()), table, settings.units.get(name, {})), findings
+    return list(bound.values()), findings
 
 
 def _resembling(column: Column, headings: list[str]) -> str | None:
@@ -110,15 +139,31 @@ def _resembling(column: Column, headings: list[str]) -> str | None:
     return by_key[alike[0]] if alike else by_key.get(key(column.stem))
 
 
-def _with_units(columns: list[Bound], table: Table, units: Mapping[str, str]) -> list[Bound]:
-    """The study's units come before those in a row of units, and those before the headings'."""
-    below = {each.column.name: plain(str(table.rows[0][1][each.at])) for each in columns if table.rows}
-    stated = {each.column.name: below.get(each.column.name) in each.column.scales for each in columns}
-    if any(stated.values()) and all(stated[name] or not unit for name, unit in below.items()):
-        del table.rows[0]
-    else:
-        below = {}
-    return [
-        each._replace(unit=plain(units.get(each.column.name, "")) or below.get(each.column.name) or each.unit)
-        for each in columns
-    ]
+def _meanings_in(name: str, table: Table, own_headings: Mapping[str, str]) -> dict[str, Meaning]:
+    known, present = meanings(name, own_headings), set(map(key, table.header))
+    for column, headings in OTHER_HEADINGS.get(name, {}).items():
+        found = next((key(heading) for heading in headings if key(heading) in present), None)
+        if found and column not in own_headings and known.get(found, known[column]) == known[column]:
+            known[found] = known.pop(column)
+    return known
+
+
+def _meaning(heading: str, unit_below: str, known: Mapping[str, Meaning]) -> Meaning | None:
+    """A unit below the heading comes before one in it, and makes `P` over `kW` into p_kw."""
+    meaning = known.get(key(heading))
+    if meaning and unit_below in meaning.column.scales:
+        return Meaning(meaning.column, unit_below)
+    return meaning or (known.get(key(heading + unit_below)) if heading else None)
+
+
+def _take_row_of_units(table: Table, known: Mapping[str, Meaning]) -> list[str]:
+    """The unit under each heading, if the first row holds units and nothing else in hsop's columns."""
+    below = [plain(str(cell)) for cell in table.rows[0][1]] if table.rows else []
+    meant = (
+        (_meaning(heading, unit, known), unit) for heading, unit in zip(table.header, below, strict=False)
+    )
+    fits = [unit in meaning.column.scales for meaning, unit in meant if meaning and unit]
+    if not fits or not all(fits):
+        return [""] * len(table.header)
+    del table.rows[0]
+    return below

@@ -6,16 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
+from adapters.tables.asides import drop_totals
 from adapters.tables.cells import CellReader
 from adapters.tables.files import load_text_tables, load_workbook_tables
 from adapters.tables.header import Bound, bind_header, check_settings
+from adapters.tables.line_types import Rows, apply_types, lacks_impedance, unclear_units
 from adapters.tables.numbers import decimal_marks, list_items, settle_decimal
 from adapters.tables.rows import Table
 from schemas.builder import FeederBuilder, Origin
 from schemas.findings import Finding, InputError
 from schemas.reading import InputSettings, Reading
-
-Rows = list[tuple[Origin, dict[str, Any]]]
 
 _BUS_LINKS = ("bus", "from_bus", "to_bus", "controlled_bus")
 _TOTALS = re.compile(r"total|^sum|gesamt|somme", re.IGNORECASE)
@@ -27,7 +27,9 @@ def read_tables(path: Path, settings: InputSettings, form: Literal["csv", "xlsx"
     check_settings(settings)
     tables, findings = (load_workbook_tables if form == "xlsx" else load_text_tables)(path, settings)
     builder = FeederBuilder(path.resolve().name if path.is_dir() else path.stem, str(path))
+    types = tables.pop("line_types", None)
     rows = _read_rows(tables, settings, findings)
+    _fill_from_types(rows.get("branches", []), types, settings, findings)
     builder.findings += findings
     for _, fields in rows.pop("feeder", ()):
         builder.name, builder.approximate = (
@@ -46,14 +48,15 @@ def read_tables(path: Path, settings: InputSettings, form: Literal["csv", "xlsx"
 
 def _read_rows(tables: dict[str, Table], settings: InputSettings, findings: list[Finding]) -> dict[str, Rows]:
     """The fields of every row. Adds to `findings`."""
-    columns = {}
+    columns, earlier = {}, len(findings)
     for name, table in tables.items():
         columns[name], remarks = bind_header(name, table, settings)
-        findings += remarks
-    if not tables["buses"].rows:
+        findings += [*remarks, *drop_totals(table, columns[name])]
+        findings += unclear_units(table.file, columns[name]) if name == "line_types" else []
+    if "buses" in tables and not tables["buses"].rows:
         cause, fix = "The table has no rows.", "Give a header, and then a row for each bus."
         findings += InputError.of("empty_table", cause, fix, file=tables["buses"].file).findings
-    if any(finding.severity == "error" for finding in findings):
+    if any(finding.severity == "error" for finding in findings[earlier:]):
         raise InputError(findings)
     marks = {name: _marks(table, columns[name]) for name, table in tables.items()}
     rows = {}
@@ -63,9 +66,31 @@ def _read_rows(tables: dict[str, Table], settings: InputSettings, findings: list
         }
         decimal = settings.decimal or settle_decimal(marks[name], beside, table.delimiter)
         reader = CellReader(table, columns[name], decimal)
-        rows[name] = list(reader.rows())
+        rows[name] = list(reader.rows(per_km=name == "line_types"))
         findings += reader.findings
     return rows
+
+
+def _fill_from_types(
+    branches: Rows, types: Table | None, settings: InputSettings, findings: list[Finding]
+) -> None:
+    """Types are read only if a branch needs them, since a feeder may keep them just for the record."""
+    if any(lacks_impedance(fields) for _, fields in branches):
+        own = _read_rows({"line_types": types}, settings, findings)["line_types"] if types else []
+        findings += apply_types(branches, own)
+    else:
+        cause = "Line types are not used, since every branch has its own impedance."
+        fix = "To use them, give a branch a type and a length, and leave r_ohm and x_ohm empty."
+        if types:
+            findings.append(
+                Finding(severity="warning", code="unused_table", cause=cause, fix=fix, file=types.file)
+            )
+        elif file := next((origin.file for origin, fields in branches if fields.get("type")), None):
+            findings.append(
+                Finding(severity="warning", code="unused_column", cause=cause, fix=fix, file=file)
+            )
+    for _, fields in branches:
+        fields.pop("type", None)
 
 
 def _marks(table: Table, columns: list[Bound]) -> set[str]:

@@ -32,9 +32,11 @@ def write_feeder(feeder: Feeder, folder: Path) -> None:
 def _write(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     # Without the byte-order mark, Excel reads UTF-8 names as a legacy code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(header)
-        writer.writerows(map(_cell, row) for row in rows)
+        bare, quoted = csv.writer(file), csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
+        # The quotes in feeder.csv tell the reader that no id begins with a bare #.
+        (quoted if path.stem == "feeder" else bare).writerow(header)
+        for row in rows:
+            (quoted if str(row[0]).startswith("#") else bare).writerow(map(_cell, row))
 
 
 def _cell(value: Any) -> Any:

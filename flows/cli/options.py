@@ -5,6 +5,7 @@ that model to be validated, so that options and study files cannot drift apart.
 """
 
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,8 +39,11 @@ def _sweep(texts: list[str]) -> dict[str, list[str]]:
 
 
 def _sources(texts: list[str]) -> list[dict[str, str]]:
-    pairs = [text.partition("=") for text in texts]
-    return [{"bus": bus, "vm_pu": vm_pu} if vm_pu else {"bus": bus} for bus, _, vm_pu in pairs]
+    """An id may hold `=` itself, so only a number at the end is a voltage."""
+    found = ((text, re.fullmatch(r"(?P<bus>.+)=(?P<vm_pu>[-+\d.,\s]*)", text)) for text in texts)
+    return [
+        {"bus": pair["bus"], "vm_pu": pair["vm_pu"] or "1"} if pair else {"bus": text} for text, pair in found
+    ]
 
 
 @dataclass(frozen=True)
@@ -117,7 +121,11 @@ PANELS: dict[str, tuple[Setting, ...]] = {
         Setting("--evaluations", "compare.evaluations", "N"),
         Setting("--sweep", "compare.sweep", "NAME=A,B...", _sweep),
     ),
-    "Algorithm": (Setting("--algorithm", "algorithm", "NAME"),),
+    "Algorithm": (
+        Setting("--algorithm", "algorithm", "NAME"),
+        Setting("--prove", "prove"),
+        Setting("--gap", "gap_percent", "PERCENT"),
+    ),
     "Search": (
         Setting("--seed", "seed", "N"),
         Setting("--population", "population", "N"),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
+from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
@@ -10,7 +11,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from schemas import Finding, InputError, Study
-from schemas.wording import suggest
+from schemas.wording import is_unicode, suggest
 
 Key = tuple[str | int, ...]
 Place = Callable[[Key], dict[str, Any]]
@@ -90,6 +91,15 @@ def _slips(value: Any, key: Key) -> Iterator[_Problem]:
     elif isinstance(value, bool) and (field := setting_fields().get(dotted(key))):
         if {int, float} & set(_types_within(field.annotation)):
             yield key, "bad_setting", f"{str(value).lower()} is not allowed here.", "Write a number."
+    elif isinstance(value, str | Path) and not is_unicode(
+        str(Path(value).absolute() if key[0] in _PATHS else value)
+    ):
+        yield (
+            key,
+            "bad_setting",
+            f"'{value}' is not UTF-8 text, or lies in a folder whose name is not.",
+            "Rename it.",
+        )
     elif isinstance(value, str) and key[0] in _PATHS and _CONTROL_CHARACTER.search(value):
         yield key, "bad_setting", f"The path {value!r} holds a control character.", BACKSLASH_FIX
 
