@@ -50,7 +50,7 @@ FORMATS = (
     Foreign(
         "a PowerFactory project or DGS export",
         r"\A[^\n]*\.(pfd|dgs|dz)\n|\$\$(General|Elm\w+);|\bElm(Term|Lne|Net)\b|<DGS",
-        "Export it from PowerFactory as CGMES, or to pandapower JSON with pandapower's PowerFactory converter.",
+        "Export it from PowerFactory as CGMES, or use pandapower's PowerFactory converter.",
     ),
     Foreign(
         "a PSS/E case",

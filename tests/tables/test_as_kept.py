@@ -205,7 +205,7 @@ def test_a_lock_whose_id_holds_a_comma(read):
 
 def test_a_path_that_cannot_be_stored_is_refused():
     path = os.fsdecode(b"S\xfcd")
-    with pytest.raises(InputError, match="S.d: The path is not UTF-8"):
+    with pytest.raises(InputError, match=r"S.d: The path is not UTF-8"):
         read_feeder(path)
     with pytest.raises(InputError, match="not UTF-8"):
         with_options(Study(), {"store": path})
