@@ -93,7 +93,7 @@ def _result(plan: Plan, given: Plan | None) -> Line:
 def _action(subject: Subject[Plan]) -> list[Line]:
     run, plan, names = subject.run, subject.answer, subject.names
     moves = [
-        f"{action} {listing([names.part(id_) for id_ in ids], _MOST_NAMED)}"
+        f"{action}s {listing([names.part(id_) for id_ in ids], _MOST_NAMED)}"
         for action, ids in switched(run, plan).items()
         if ids
     ]
@@ -101,7 +101,7 @@ def _action(subject: Subject[Plan]) -> list[Line]:
     sentences = [
         not (is_safe(plan) and plan.meets_limits_within_reach) and "Do not carry this out as it stands.",
         new and f"Install {count(len(new), 'SOP')}: {listing(new, _MOST_NAMED)}.",
-        moves and f"In the order of the switching sheet, {'; '.join(moves)}.",
+        moves and f"Follow the switching sheet step by step. In all it {' and '.join(moves)}.",
         not (new or moves) and f"Leave the {'switches as they are' if plan.sops else 'grid as it stands'}.",
         not new and plan.sops and "Run the installed SOPs at the set-points given.",
     ]

@@ -23,6 +23,7 @@ from schemas.plan import ControlState
 from schemas.schedule import Period, Schedule
 
 _MOST_EVENTS = 24
+_UNPRICED = "A schedule does not price its new SOPs. `hsop pareto --profiles` says whether they pay."
 _FREE = "Switching is taken as free. For fewer operations, set --cost-per-op or --max-ops-per-day."
 
 
@@ -67,13 +68,15 @@ def _action(subject: Subject[Schedule]) -> list[Line]:
 
 def _cost(subject: Subject[Schedule]) -> list[Line]:
     study, settings = subject.run.study, subject.run.study.schedule
-    if settings.cost_per_op:
-        return [
-            Line(f"Each operation is priced at {short(settings.cost_per_op)} {study.economics.currency}.")
-        ]
     limits = study.max_switch_ops, settings.max_ops_per_day, settings.max_ops_per_switch
-    unlimited = all(limit is None for limit in limits) and len(subject.answer.events) > 1
-    return [Line(_FREE, "quiet")] if unlimited else []
+    lines = []
+    if settings.cost_per_op:
+        lines.append(Line(f"An operation costs {short(settings.cost_per_op)} {study.economics.currency}."))
+    elif all(limit is None for limit in limits) and len(subject.answer.events) > 1:
+        lines.append(Line(_FREE, "quiet"))
+    if not all(sop.installed for sop in subject.answer.periods[0].sops):
+        lines.append(Line(_UNPRICED, "warning"))
+    return lines
 
 
 def _details(subject: Subject[Schedule]) -> list[Block]:

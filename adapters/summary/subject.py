@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -41,7 +42,7 @@ class Subject(Generic[Answer]):
     answer: Answer
     names: Names
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
         """The whole verdict, which is the same in every output."""
         own = self.kind.verdict(self)

@@ -45,6 +45,20 @@ def test_the_command_examples_succeed_in_order(hsop):
         assert (result.status, result.err) == (0, ""), line
 
 
+def test_the_tutorial_prints_what_it_shows(hsop):
+    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    for name, text in re.findall(r"`([\w/.]+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_text(text, encoding="utf-8")
+    _, *commands = "".join(code_in("tutorial.md", "console")).split("$ hsop ")
+    for line, shown in (command.split("\n", 1) for command in commands):
+        result = hsop(line)
+        assert (result.status, result.err) == (0, ""), line
+        pattern = ".*".join(re.escape(part) for part in re.split(r"\.\.\.\n?", shown))
+        assert re.fullmatch(pattern, result.out, re.DOTALL), result.out
+    assert "Approved by" in Path("riverside.html").read_text(encoding="utf-8")
+
+
 def test_the_example_in_the_manual_of_studies_fits_its_feeder(hsop):
     [text] = code_in("study.md", "toml")
     Path("study.toml").write_text(text)
