@@ -34,7 +34,7 @@ class Instants:
     before_s: Seconds
     after_s: Seconds
 
-    def of_series(self, stamps: NDArray[np.int64]) -> Seconds:
+    def of_series(self, stamps: NDArray[np.int32]) -> Seconds:
         """The times of one series. In the repeated hour, the second pass begins where time steps back."""
         times_s, after_s = self.before_s[stamps], self.after_s[stamps]
         latest_s: dict[int, int] = {}
@@ -67,7 +67,7 @@ def locate(stamps: Stamps, zone: tzinfo) -> Instants:
     offsets_s[:, bare] = at_start[bare]
     for at in np.flatnonzero(bare & (at_start != at_end)):
         offsets_s[:, at] = [_offset_s(int(stamps.wall_s[at]), zone, fold) for fold in (0, 1)]
-    return Instants(stamps.wall_s - offsets_s[0], stamps.wall_s - offsets_s[1])
+    return Instants(*(stamps.wall_s + stamps.elapsed_s - offsets_s))
 
 
 def _offset_s(wall_s: int, zone: tzinfo, fold: int) -> int:

@@ -39,6 +39,16 @@ OWNERS: dict[str, Owner] = {
     **dict.fromkeys(("generator", "generators", "gen", "sgen"), "generator"),
 }
 
+KEY_HEADINGS: dict[str, Owner | None] = {
+    **dict.fromkeys(("element_id", "element", "mrid"), "element"),
+    **{"load_id": "load", "load": "load", "generator_id": "generator", "generator": "generator"},
+    **dict.fromkeys(("profile", "profile_name", "profile_id", "id", "name", "series", "variable"), None),
+}
+# Any other word, such as "export", may change what the numbers mean.
+_NEUTRAL_WORDS = re.compile(
+    r"value|(re)?active|real|power|energy|(wirk|blind)?(leistung|arbeit)|energie|in|[pq]"
+)
+
 _JOINT = r"[\s._:/|(\[-]+"
 _QUANTITY = "|".join(word.replace("_", _JOINT) for word in sorted(QUANTITIES, key=len, reverse=True))
 _QUANTITY_LAST = re.compile(rf"(?P<name>.+?){_JOINT}(?P<quantity>{_QUANTITY})[)\]]?", re.IGNORECASE)
@@ -62,7 +72,16 @@ class Label(NamedTuple):
                 yield Label(found["name"], OWNERS[plain(found["owner"])], label.quantity)
 
     def _without_quantity(self) -> Iterator["Label"]:
-        if self.quantity is None and len(self.name) <= _LONGEST_LABEL:
+        if len(self.name) <= _LONGEST_LABEL:
             for pattern in (_QUANTITY_LAST, _QUANTITY_FIRST):
                 if found := pattern.fullmatch(self.name):
-                    yield Label(found["name"], self.owner, QUANTITIES.get(plain(found["quantity"])))
+                    yield Label(
+                        found["name"], self.owner, self.quantity or QUANTITIES.get(plain(found["quantity"]))
+                    )
+
+
+def quantity_headed(heading: str) -> Quantity | None:
+    """The quantity of a heading that says nothing else, such as `q_kvar` or `Reactive power (kvar)`."""
+    return QUANTITIES.get(plain(heading)) or QUANTITIES.get(
+        "_".join(word for word in plain(heading).split("_") if not _NEUTRAL_WORDS.fullmatch(word))
+    )

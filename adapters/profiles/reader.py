@@ -3,11 +3,13 @@
 from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from adapters.profiles.files import TABLE, open_sheet
 from adapters.profiles.layout import find_layout
 from adapters.profiles.matching import Drivers, Source, match_series, sources_in_use
+from adapters.profiles.plausibility import Doubts
 from adapters.profiles.remarks import Remarks
 from adapters.profiles.sheet import Sheet
 from adapters.profiles.timeline import Timeline, build_timeline
@@ -15,9 +17,7 @@ from schemas.feeder import Feeder, Injection
 from schemas.findings import Finding
 from schemas.profiles import Profiles
 from schemas.reading import InputSettings
-from schemas.wording import first_few
 
-LARGEST_LIKELY_FACTOR = 10.0
 _ONES = 0
 
 
@@ -26,19 +26,32 @@ def read_profiles(
 ) -> tuple[Profiles, tuple[Finding, ...]]:
     """The profiles in a file, with what there is to say about them."""
     remarks = Remarks(str(path))
-    sheet = open_sheet(path, settings, remarks)
+    elements = (*feeder.loads, *feeder.generators)
+    ids = {name for each in elements for name in (each.id, each.name, each.profile, each.q_profile) if name}
+    sheet = open_sheet(path, settings, ids, remarks)
     layout = find_layout(sheet, settings.units.get(TABLE, {}), remarks)
     drivers = match_series(layout.series, feeder, remarks)
     sources = sources_in_use(drivers)
     if not sources:
         remarks.stop_on_error()
     sheet = sheet.with_decimal(settings.decimal, {source.series.column for source in sources})
+    # Parsing every cell first lets one error list the faults of both numbers and times.
     cells = {source: _cells(source, sheet, remarks) for source in sources}
     timeline = build_timeline(sheet, layout, [source.series for source in sources], settings, remarks)
-    values = {source: _per_period(source, cells[source], timeline) for source in sources}
-    elements = (*feeder.loads, *feeder.generators)
-    _note_unlikely(values, elements, drivers, remarks)
-    return _bind(timeline, values, elements, drivers), remarks.findings()
+    del sheet
+    pa.default_memory_pool().release_unused()
+    follower = {
+        source: element
+        for element, each in zip(elements, drivers, strict=True)
+        for source in (each.q, each.p)
+    }
+    doubts = Doubts(float(timeline.hours.sum()))
+    values = np.ones((len(timeline.times), 1 + len(sources)))
+    for number, source in enumerate(sources, 1):
+        values[:, number] = series = _per_period(source, cells[source], timeline)
+        doubts.weigh(source, cells.pop(source), series, follower[source])
+    doubts.report(remarks)
+    return _bind(timeline, values, sources, elements, drivers), remarks.findings()
 
 
 def _cells(source: Source, sheet: Sheet, remarks: Remarks) -> NDArray[np.float64]:
@@ -54,11 +67,12 @@ def _per_period(source: Source, cells: NDArray[np.float64], timeline: Timeline) 
 
 def _bind(
     timeline: Timeline,
-    values: dict[Source, NDArray[np.float64]],
+    values: NDArray[np.float64],
+    sources: list[Source],
     elements: tuple[Injection, ...],
     drivers: list[Drivers],
 ) -> Profiles:
-    numbers: dict[Source | None, int] = {None: _ONES, **{source: n for n, source in enumerate(values, 1)}}
+    numbers: dict[Source | None, int] = {None: _ONES, **{source: n for n, source in enumerate(sources, 1)}}
     p_scales, q_series, q_scales = [], [], []
     for element, each in zip(elements, drivers, strict=True):
         p_scales.append(1.0 if _is_absolute(each.p) else element.p_kw)
@@ -68,7 +82,7 @@ def _bind(
     return Profiles(
         times=timeline.times,
         hours=timeline.hours,
-        values=np.column_stack([np.ones(len(timeline.times)), *values.values()]),
+        values=values,
         p_series=np.array([numbers[each.p] for each in drivers], dtype=np.int64),
         q_series=np.array(q_series, dtype=np.int64),
         p_scale_kw=np.array(p_scales, dtype=np.float64),
@@ -87,32 +101,3 @@ def _reactive(element: Injection, source: Source | None) -> tuple[Source | None,
     if source.quantity.part == "q":
         return source, 1.0
     return (source, element.q_kvar / element.p_kw) if element.p_kw else (None, element.q_kvar)
-
-
-def _note_unlikely(
-    values: dict[Source, NDArray[np.float64]],
-    elements: tuple[Injection, ...],
-    drivers: list[Drivers],
-    remarks: Remarks,
-) -> None:
-    """Warns of the two slips that still give numbers: power taken for factors, and a reversed sign."""
-    large = [
-        source.series.title
-        for source, series in values.items()
-        if not _is_absolute(source) and source.quantity.part != "q" and series.max() > LARGEST_LIKELY_FACTOR
-    ]
-    if large:
-        cause = f"Read as factors, {first_few(large)} multiply power by more than {LARGEST_LIKELY_FACTOR:g}."
-        fix = f"If they are power or percentages, say so, as in '{large[0]} [kW]' or '{large[0]} [%]'."
-        remarks.add("warning", "large_factor", cause, fix)
-    negative = {source for source, series in values.items() if series.min() < 0 and series.max() <= 0}
-    reversed_sign = {
-        each.p.series.title: None
-        for element, each in zip(elements, drivers, strict=True)
-        if each.p in negative and each.p is not None and _is_absolute(each.p) and element.p_kw > 0
-    }
-    if reversed_sign:
-        cause = (
-            f"The power of {first_few(list(reversed_sign))} is never positive, though it is in the feeder."
-        )
-        remarks.add("warning", "reversed_sign", cause, "Give both load and generation as positive.")

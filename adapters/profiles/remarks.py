@@ -1,7 +1,7 @@
 """Collects what there is to say about one profiles file."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from schemas.findings import Finding, InputError, Severity
@@ -36,6 +36,10 @@ class Remarks:
         self._counts[severity, code] += 1
         if self._counts[severity, code] <= MOST_OF_A_KIND:
             self._findings.append(finding)
+
+    def extend(self, findings: Iterable[Finding]) -> None:
+        for each in findings:
+            self.add(each.severity, each.code, each.cause, each.fix, row=each.row, column=each.column)
 
     def findings(self) -> tuple[Finding, ...]:
         more = (

@@ -1,6 +1,6 @@
 """A table of profiles, column by column, whatever file it came from."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from functools import partial
@@ -14,13 +14,16 @@ from adapters.profiles.remarks import Remarks
 from adapters.tables.numbers import AmbiguousNumberError, decimal_marks, parse_number, settle_decimal
 
 _TELLING_CELLS = 20
+_CELLS_AT_ONCE = 2**16
 
 
 @dataclass(frozen=True)
 class Sheet:
     header: list[str]
+    written: list[str]
+    """The header as the file has it, before the study's mapping."""
     columns: list[pa.Array]
-    rows: list[int]
+    rows: NDArray[np.int32]
     """The number of each row in the file."""
     delimiter: str | None = None
     decimal: str | None = None
@@ -29,13 +32,36 @@ class Sheet:
     def typed_time_column(self) -> int | None:
         return next((at for at, cells in enumerate(self.columns) if pa.types.is_temporal(cells.type)), None)
 
-    def text(self, column: int) -> list[str]:
+    def distinct(self, columns: Sequence[int | None]) -> tuple[list[tuple[str, ...]], NDArray[np.int32]]:
+        """The combinations of text in some columns, in order of appearance, and which each row has."""
+        combinations: list[tuple[str, ...]] = [()]
+        codes = np.zeros(len(self.rows), dtype=np.int32)
+        for column in columns:
+            if column is None:
+                combinations = [(*each, "") for each in combinations]
+                continue
+            texts, own = self._coded(column)
+            if len(combinations) == 1:
+                combinations, codes = [(*combinations[0], text) for text in texts], own
+                continue
+            pairs = pc.dictionary_encode(codes.astype(np.int64) * len(texts) + own)
+            parted = (divmod(pair, len(texts)) for pair in pairs.dictionary.to_pylist())
+            combinations = [(*combinations[earlier], texts[text]) for earlier, text in parted]
+            codes = pairs.indices.to_numpy()
+        return combinations, codes
+
+    def _coded(self, column: int) -> tuple[list[str], NDArray[np.int32]]:
         cells = self.columns[column]
         if pa.types.is_timestamp(cells.type):
             cells = cells.cast(pa.timestamp("us", cells.type.tz), safe=False)
         encoded = pc.dictionary_encode(cells, null_encoding="encode")
-        texts = [_as_text(cell) for cell in encoded.dictionary.to_pylist()]
-        return [texts[index] for index in encoded.indices.to_pylist()]
+        numbers: dict[str, int] = {}
+        codes = [numbers.setdefault(_as_text(cell), len(numbers)) for cell in encoded.dictionary.to_pylist()]
+        return list(numbers), np.array(codes, dtype=np.int32)[encoded.indices.to_numpy()]
+
+    def first(self, column: int) -> str:
+        """The text of a column's first cell."""
+        return replace(self, columns=[self.columns[column][:1]])._coded(0)[0][0]
 
     def blank(self, column: int) -> NDArray[np.bool_]:
         return np.array(pc.is_null(self.columns[column], nan_is_null=True))
@@ -49,13 +75,13 @@ class Sheet:
         return replace(self, decimal=settle_decimal(marks, set(), self.delimiter))
 
     def numbers(
-        self, column: int, places: NDArray[np.int64], remarks: Remarks, percent: float = np.nan
+        self, column: int, places: NDArray[np.int32], remarks: Remarks, percent: float = np.nan
     ) -> NDArray[np.float64]:
         """The numbers in some rows of a column. `percent` is what a cell of "1 %" stands for, if anything."""
         cells = self.columns[column].take(places)
         numbers = _simple_numbers(cells, self.decimal)
         for at in np.flatnonzero(~np.isfinite(numbers)).tolist():
-            say = partial(remarks.add, row=self.rows[places[at]], column=self.header[column])
+            say = partial(remarks.add, row=int(self.rows[places[at]]), column=self.written[column])
             numbers[at] = _number(_as_text(cells[at].as_py()), self.decimal, percent, say)
         return numbers
 
@@ -67,9 +93,15 @@ def _is_text(cells: pa.Array) -> bool:
 def _telling_cells(cells: pa.Array) -> Iterator[str]:
     """A few cells with each mark, other than those such as 1,234 that it leaves in doubt."""
     for mark in ".,":
-        marked = cells.filter(pc.match_substring(cells, mark))
-        doubtful = pc.match_substring_regex(marked, r"^\D*[1-9]\d{0,2}[.,]\d{3}\D*$")
-        yield from marked.filter(pc.invert(doubtful))[:_TELLING_CELLS].to_pylist()
+        telling: list[str] = []
+        for start in range(0, len(cells), _CELLS_AT_ONCE):
+            some = cells[start : start + _CELLS_AT_ONCE]
+            marked = some.filter(pc.match_substring(some, mark))
+            doubtful = pc.match_substring_regex(marked, r"^\D*[1-9]\d{0,2}[.,]\d{3}\D*$")
+            telling += marked.filter(pc.invert(doubtful))[:_TELLING_CELLS].to_pylist()
+            if len(telling) >= _TELLING_CELLS:
+                break
+        yield from telling
 
 
 def _simple_numbers(cells: pa.Array, decimal: str | None) -> NDArray[np.float64]:

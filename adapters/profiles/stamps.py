@@ -20,7 +20,7 @@ NOMINAL_DAY = date(2000, 1, 1)
 """Where a day's times are put when they come with no date."""
 
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
-_ZONE_HOURS = {
+ZONE_HOURS = {
     **{"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1},
     **{"CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3},
     **{"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7},
@@ -39,6 +39,7 @@ _STAMP = re.compile(
 _COMPACT = re.compile(r"^(\d{8})[T _]?(\d\d)(\d\d)(\d\d)?(?=$|[Z+-])")
 # An interval, such as "01.01.2026 00:00 - 01.01.2026 01:00" or "00:00-00:15", is read by its start.
 _INTERVAL = re.compile(r"(.*\d:\d\d.*?) [-\u2013] .*\d:\d\d.*|(\d\d?:\d\d)[-\u2013]\d\d?:\d\d")
+_ELAPSED = re.compile(r"(.*)00:00 and (\d{1,8}) minutes")
 _NUMBER = re.compile(r"\d{5,13}(?:[.,]\d+)?")
 _LONGEST_STAMP = 100
 
@@ -49,12 +50,20 @@ class Stamps:
 
     wall_s: NDArray[np.int64]
     offset_s: NDArray[np.float64]
+    elapsed_s: NDArray[np.int64]
+    """Real time that has passed since, which a clock change does not alter."""
 
 
 class _Written(NamedTuple):
     date: str
     clock_s: int = 0
     offset_s: float = math.nan
+    elapsed_s: int = 0
+
+
+def elapsed(minutes: int) -> str:
+    """The text for a time that is counted from midnight, as numbered periods are."""
+    return f"00:00 and {minutes} minutes"
 
 
 def read_stamps(
@@ -67,24 +76,27 @@ def read_stamps(
             first_rows.setdefault(parts.date, row)
     with remarks.essential():
         days = _read_days(first_rows, column, day_first, remarks)
-    wall_s, offset_s = [], []
+    wall_s, offset_s, elapsed_s = [], [], []
     for text, parts, row in zip(texts, written, rows, strict=True):
         if parts and (day := days[parts.date]):
             wall_s.append((day - EPOCH.date()).days * DAY_S + parts.clock_s)
             offset_s.append(parts.offset_s)
+            elapsed_s.append(parts.elapsed_s)
         else:
             cause = f"'{text[:_LONGEST_STAMP]}' is not a date and time." if text else "The time is missing."
             fix = "Write it like 2026-06-17 14:30."
             remarks.add("error", "bad_time", cause, fix, row=row, column=column)
     if len(wall_s) < len(texts):
         remarks.stop_on_error()
-    return Stamps(np.array(wall_s, dtype=np.int64), np.array(offset_s))
+    return Stamps(np.array(wall_s, dtype=np.int64), np.array(offset_s), np.array(elapsed_s, dtype=np.int64))
 
 
 def _take_apart(text: str) -> _Written | None:
     text = " ".join(text.split())
     if not text or len(text) > _LONGEST_STAMP:
         return None
+    if later := _ELAPSED.fullmatch(text):
+        return _Written(later[1].strip(), elapsed_s=60 * int(later[2]))
     if interval := _INTERVAL.fullmatch(text):
         text = interval[1] or interval[2]
     text = _COMPACT.sub(lambda found: f"{found[1]} {found[2]}:{found[3]}:{found[4] or '00'}", text)
@@ -132,7 +144,7 @@ def _offset_s(found: re.Match[str]) -> float | None:
         return sign * (hours * HOUR_S + minutes * 60) if hours <= 14 and minutes < 60 else None
     if not found["zone"]:
         return math.nan
-    zone_hours = _ZONE_HOURS.get(found["zone"].upper())
+    zone_hours = ZONE_HOURS.get(found["zone"].upper())
     return None if zone_hours is None else zone_hours * HOUR_S
 
 

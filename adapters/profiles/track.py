@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -32,20 +31,20 @@ class Fault(NamedTuple):
 class Track:
     """Rows that follow one another in time. Every array has an entry for each of them."""
 
-    title: str | None
-    """The series, where the file's other rows belong to others."""
     zone: str
     order: NDArray[np.int64]
     """Where each stands among the series' rows in the file."""
-    rows: NDArray[np.int64]
     texts: NDArray[np.object_]
     times_s: Seconds
     offsets_s: Seconds
     clock_shift_s: Seconds
     """Positive in the hour that clocks repeat, and negative in the one that they skip."""
-    durations_s: NDArray[np.float64] | None
+    title: str | None = None
+    """The series, where the file's other rows belong to others."""
+    rows: Sequence[int] | NDArray[np.int32] = ()
+    durations_s: NDArray[np.float64] | None = None
 
-    @cached_property
+    @property
     def lengths_s(self) -> Seconds:
         """A row holds until the next, and the last as long as the one before."""
         steps_s = np.diff(self.times_s)

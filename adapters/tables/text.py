@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
-from adapters.archives import MAX_FILE_BYTES, MIB, opened
+from adapters.archives import MIB, check_limits, opened
 from schemas.findings import Finding, InputError
 
 # The longer marks first, since UTF-32's begins like UTF-16's.
@@ -19,16 +19,15 @@ _MARKS = (
 )
 # The commonest comes first, and wins where the text reads as well in it as in any other.
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "gb18030", "cp932"]
+_START_BYTES = 4096
 _FOREIGN_WORD = re.compile(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*")
 _SYMBOLS = str.maketrans({"ω": "ohm", "μ": "u", "%": " percent ", "°": " degree "})
 
 
 def read_bytes(path: Path) -> bytes:
     """A file's content, if it is within the limit of size."""
+    check_limits([path])
     with opened(path) as stream:
-        if path.stat().st_size > MAX_FILE_BYTES:
-            cause = f"It is larger than the limit of {MAX_FILE_BYTES // MIB} MiB."
-            raise InputError.of("too_large", cause, "Export only what is to be planned.", file=str(path))
         return stream.read()
 
 
@@ -39,6 +38,14 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def decode(contents: Mapping[str, bytes], encoding: str | None) -> tuple[dict[str, str], list[Finding]]:
     """The text of each file. Those that are not Unicode share one code page, so that their ids agree."""
+    encodings, findings = find_encodings(contents, encoding)
+    return {file: _decode(file, contents[file], form) for file, form in encodings.items()}, findings
+
+
+def find_encodings(
+    contents: Mapping[str, bytes], encoding: str | None
+) -> tuple[dict[str, str], list[Finding]]:
+    """The encoding of each file, from its content or from its `telling_bytes`."""
     encodings = {file: _unicode_form(content) for file, content in contents.items()}
     legacy = [file for file, form in encodings.items() if form is None]
     findings = []
@@ -49,8 +56,17 @@ def decode(contents: Mapping[str, bytes], encoding: str | None) -> tuple[dict[st
         cause = f"The text is not Unicode, and was read as {encoding}: {sample}."
         fix = "If that looks wrong, name the code page with --encoding."
         findings.append(Finding(severity="warning", code="code_page", cause=cause, fix=fix, file=legacy[0]))
-    texts = {file: _decode(file, contents[file], form or str(encoding)) for file, form in encodings.items()}
-    return texts, findings
+    return {file: form or str(encoding) for file, form in encodings.items()}, findings
+
+
+def telling_bytes(path: Path) -> bytes:
+    """The start of a file that may be large, and its first lines that are not ASCII."""
+    with opened(path) as stream:
+        sample = stream.read(_START_BYTES) + stream.readline(MIB)
+        while len(sample) < MIB and (block := stream.read(MIB) + stream.readline(MIB)):
+            if not block.isascii():
+                sample += b"".join(line for line in block.splitlines(keepends=True) if not line.isascii())
+    return sample
 
 
 def _foreign_words(content: bytes) -> list[bytes]:
@@ -96,6 +112,11 @@ def _decode(file: str, content: bytes, encoding: str) -> str:
         )
         row = content[: error.start].count(b"\n") + 1
         raise InputError.of("bad_encoding", cause, fix, file=file, row=row) from None
+    return cleaned(file, text)
+
+
+def cleaned(file: str, text: str) -> str:
+    """Decoded text, less the marks that are no part of it."""
     if "\0" in text:
         raise InputError.of("bad_encoding", "This is not a text file.", "Save it as UTF-8 text.", file=file)
     # DOS ends a file with Ctrl-Z, and joining files leaves their marks inside.
