@@ -20,8 +20,14 @@ def column(name: str, kind: pa.DataType, description: str) -> pa.Field:
     return pa.field(name, kind, metadata={"description": description})
 
 
+RUN_ID = column("run_id", TEXT, "The run. Its id is unique, and sorts by time.")
+
+
 def table(description: str, *columns: pa.Field) -> pa.Schema:
     """A table with its description."""
+    names = [one.name for one in columns]
+    if repeated := {name for name in names if names.count(name) > 1}:
+        raise TypeError(f"The columns {sorted(repeated)} stand twice in one table: {description}")
     return pa.schema(columns, metadata={"description": description})
 
 
@@ -50,11 +56,23 @@ def embedded(model: type[Model]) -> dict[str, type[Model]]:
     return {name: kind for name, kind in kinds.items() if hasattr(kind, "model_fields")}
 
 
+def held_model(annotation: Any) -> type[Model] | None:
+    """The model that a field holds one or a tuple of."""
+    kind = _bare(annotation)
+    kind = _bare(get_args(kind)[0]) if holds_many(kind) else kind
+    return kind if hasattr(kind, "model_fields") else None
+
+
+def holds_many(annotation: Any) -> bool:
+    """Whether a field is a tuple."""
+    return get_origin(_bare(annotation)) is tuple
+
+
 def _bare(annotation: Any) -> Any:
     """A type without its constraints, and without None."""
     if get_origin(annotation) in (Annotated, Union, UnionType):
         return _bare(next(part for part in get_args(annotation) if part is not NoneType))
-    return str if get_origin(annotation) is Literal else annotation
+    return type(get_args(annotation)[0]) if get_origin(annotation) is Literal else annotation
 
 
 def _arrow_type(annotation: Any) -> pa.DataType:
@@ -63,4 +81,8 @@ def _arrow_type(annotation: Any) -> pa.DataType:
         return pa.list_(_arrow_type(get_args(kind)[0]))
     if kind in _SCALARS:
         return _SCALARS[kind]
+    if not hasattr(kind, "model_fields"):
+        raise TypeError(
+            f"No column can hold {kind}. Use text, numbers, flags, times, models or tuples of them"
+        )
     return pa.struct({name: _arrow_type(field.annotation) for name, field in kind.model_fields.items()})

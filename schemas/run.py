@@ -13,11 +13,14 @@ from schemas.plan import Plan
 from schemas.schedule import Schedule
 from schemas.study import Study
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class Outcome(Model):
-    """The engine's answer to one study of one feeder."""
+    """The engine's answer to one study of one feeder.
+
+    A new field that holds models gets tables in the store by itself, as `schemas.nesting` describes.
+    """
 
     given: Plan | None = None
     """The grid as it stands. Empty if that has no solution."""
@@ -25,8 +28,11 @@ class Outcome(Model):
     """One plan or a Pareto set; exactly one is recommended. A schedule has none."""
     schedule: Schedule | None = None
     trials: tuple[Trial, ...] = ()
+    """Each algorithm of a comparison on each seed."""
     standings: tuple[Standing, ...] = ()
+    """Each algorithm of a comparison over all seeds. Losses are those of its feasible trials."""
     convergence: tuple[Progress, ...] = ()
+    """The best plan of each search after each iteration."""
     findings: tuple[Finding, ...] = ()
     evaluations: int = 0
     """Candidates solved."""
@@ -41,16 +47,19 @@ class Outcome(Model):
         return next((plan for plan in self.plans if plan.recommended), None)
 
     @property
+    def answer(self) -> Plan | Schedule | None:
+        """What the study was asked for. It decides a run's status."""
+        return self.schedule or self.recommended
+
+    @property
     def feasible(self) -> bool:
         """Whether the answer keeps every limit."""
-        answer = self.schedule or self.recommended
-        return answer is not None and answer.feasible
+        return self.answer is not None and self.answer.feasible
 
     @property
     def safe(self) -> bool:
         """Whether every step toward the answer keeps the short-time limits."""
-        answer = self.schedule or self.recommended
-        return answer is not None and answer.safe
+        return self.answer is not None and self.answer.safe
 
 
 class Run(Model):
@@ -66,7 +75,7 @@ class Run(Model):
     feeder_name: str
     """What results call the feeder."""
     feeder_path: str
-    """Where it was read from, or its bundled name. It identifies the feeder from run to run."""
+    """Where it was read from, or its bundled name."""
     input_format: str = ""
     """csv, xlsx, cim, pandapower or matpower."""
     input_hash: str = ""
@@ -74,7 +83,7 @@ class Run(Model):
     versions: dict[str, str] = Field(default_factory=dict)
     """hsop's version, and those of the packages that results depend on."""
     feeder: Feeder | None = None
-    """The validated feeder. Empty if reading failed."""
+    """The validated feeder, if it could be read."""
     outcome: Outcome = Outcome()
     """Its findings include the reader's, and a failed run's errors."""
     attachments: dict[str, bytes] = Field(default_factory=dict, repr=False)

@@ -2,16 +2,27 @@
 
 import pyarrow as pa
 
-from schemas import feeder
-from schemas.columns import FLAG, INSTANT, INTEGER, REAL, TEXT, TEXTS, WALL_CLOCK, column, columns_of, table
-from schemas.comparison import Progress, Standing, Trial
+from schemas.columns import (
+    FLAG,
+    INSTANT,
+    INTEGER,
+    REAL,
+    RUN_ID,
+    TEXT,
+    TEXTS,
+    WALL_CLOCK,
+    column,
+    columns_of,
+    held_model,
+    table,
+)
 from schemas.findings import Finding
-from schemas.plan import Plan, Sop, Violation
+from schemas.nesting import nest
+from schemas.plan import ControlState, Plan, Sop, Violation
 from schemas.run import Outcome, Run
 from schemas.schedule import Period, Schedule
 from schemas.switching import Step
 
-RUN_ID = column("run_id", TEXT, "The run. Its id is unique, and sorts by time.")
 _PLAN = column("plan", INTEGER, "The plan's number in its run, counted from 0.")
 _PERIOD = column("period", INTEGER, "The period, counted from 0.")
 _STATE = column("state", INTEGER, "The switch state, counted from 0.")
@@ -29,6 +40,7 @@ _MODELLING = (
 )
 _STEP = (column("step", INTEGER, "Its place in the order, counted from 1."), *columns_of(Step))
 _SOP = (*columns_of(Sop)[:1], _NAME, *columns_of(Sop)[1:])
+_CONTROL = (*columns_of(ControlState), _NAME)
 _BUS_RESULT = (
     column("bus", TEXT, "The bus."),
     _NAME,
@@ -46,6 +58,20 @@ _BRANCH_RESULT = (
     column("loss_kw", REAL, "Active power lost."),
 )
 
+_RESULTS = [name for name, field in Outcome.model_fields.items() if held_model(field.annotation)]
+# These have tables of their own design, with the operator's names and with figures that help a query.
+_LAID_OUT_BELOW = ("given", "plans", "schedule", "findings")
+_UNNUMBERED = ("trials", "standings", "convergence")
+RESULT_NESTS = {
+    name: nest(Outcome, name, numbered=False)
+    if name in _UNNUMBERED
+    else nest(Outcome, name, leading=_MODELLING)
+    for name in _RESULTS
+    if name not in _LAID_OUT_BELOW
+}
+"""The tables of every other field of `Outcome` that holds models."""
+FEEDER_NEST = nest(Run, "feeder", name="feeders", numbered=False)
+
 _RUNS = table(
     "One row for each run. Its figures are those of the recommended plan, or of the schedule.",
     RUN_ID,
@@ -56,11 +82,12 @@ _RUNS = table(
         status="done; infeasible if no plan meets the limits and the nearest is stored; or failed.",
     ),
     column("study_name", TEXT, "The study that the run is filed under."),
-    column("kind", TEXT, "plan, pareto, schedule or compare."),
+    column("kind", TEXT, "The command that it is a run of, such as plan or schedule."),
     *_MODELLING,
     column("seed", INTEGER, "The seed of the search."),
     column("plan", INTEGER, "The number of the recommended plan."),
     column("feasible", FLAG, "Whether every limit holds."),
+    column("safe", FLAG, "Whether every switching step keeps the short-time limits."),
     column("loss_kw", REAL, "Loss in branches, transformers and converters; a schedule's mean."),
     column("given_loss_kw", REAL, "The same for the grid as it stands. Empty if that has no solution."),
     column("energy_loss_kwh", REAL, "With profiles, the energy lost over all periods."),
@@ -70,9 +97,12 @@ _RUNS = table(
     column("to_open", TEXTS, "The switches that the plan opens."),
     column("to_close", TEXTS, "The switches that the plan closes."),
     column("sop_sites", TEXTS, "The sites of the SOPs, new and installed."),
-    *columns_of(
-        Outcome, without=("given", "plans", "schedule", "trials", "standings", "convergence", "findings")
+    *columns_of(Outcome, without=_RESULTS),
+    column("depends_on", TEXTS, "The stored runs whose plans it starts from."),
+    column(
+        "feeder_id", TEXT, "The same in all runs of one feeder: the path that it first had in this store."
     ),
+    column("feeder_from_store", TEXT, "The feeder's path from the store, which lasts when both are moved."),
     column("settings", TEXT, "The whole study, as JSON."),
     column("versions", TEXT, "The versions of hsop and of the packages that results depend on, as JSON."),
 )
@@ -84,7 +114,7 @@ _PLAN_TABLES = {
         _PLAN,
         *_MODELLING,
         column("sop_count", INTEGER, "New SOPs."),
-        *columns_of(Plan, without=("sops", "violations", "buses", "branches", "steps")),
+        *columns_of(Plan, without=("sops", "violations", "controls", "buses", "branches", "steps")),
     ),
     "plan_switches": table(
         "Each switch that is open in a plan or in the grid as it stands. All others stay closed.",
@@ -97,6 +127,7 @@ _PLAN_TABLES = {
         _HAS_SOP,
     ),
     "plan_sops": table("Each SOP of a plan. Set-points are injections into the grid.", RUN_ID, _PLAN, *_SOP),
+    "plan_controls": table("Where each voltage control settles in a plan.", RUN_ID, _PLAN, *_CONTROL),
     "switching_steps": table(
         "The operations that lead to a plan, with the grid just after each.", RUN_ID, _PLAN, *_STEP
     ),
@@ -120,11 +151,14 @@ _GIVEN_TABLES = {
         *_MODELLING,
         *columns_of(
             Plan,
-            without=("buses", "branches"),
+            without=("controls", "buses", "branches"),
             sops="The SOPs that are installed, with their set-points.",
             violations="The limits that it breaks.",
             steps="The operations that lead to it, as a rule none.",
         ),
+    ),
+    "given_controls": table(
+        "Where each voltage control settles in the grid as it stands.", RUN_ID, *_CONTROL
     ),
     "given_bus_results": table("Each bus that has supply in the grid as it stands.", RUN_ID, *_BUS_RESULT),
     "given_branch_results": table(
@@ -149,10 +183,15 @@ _SCHEDULE_TABLES = {
         RUN_ID,
         _PERIOD,
         *_TIMES,
-        *columns_of(Period, without=("time", "sops"), state="Its switch state in `schedule_states`."),
+        *columns_of(
+            Period, without=("time", "sops", "controls"), state="Its switch state in `schedule_states`."
+        ),
     ),
     "schedule_setpoints": table(
         "Each SOP in each period. Set-points are injections into the grid.", RUN_ID, _PERIOD, *_TIMES, *_SOP
+    ),
+    "schedule_controls": table(
+        "Where each voltage control settles in each period.", RUN_ID, _PERIOD, *_TIMES, *_CONTROL
     ),
     "schedule_events": table(
         "Each change of switch state, at the start of a period.",
@@ -168,36 +207,26 @@ _SCHEDULE_TABLES = {
     ),
 }
 
-_SEARCH_TABLES = {
-    "convergence": table("The best plan of each search after each iteration.", RUN_ID, *columns_of(Progress)),
-    "trials": table("Each algorithm of a comparison on each seed.", RUN_ID, *columns_of(Trial)),
-    "standings": table(
-        "Each algorithm of a comparison over all seeds. Losses are those of its feasible trials.",
-        RUN_ID,
-        *columns_of(Standing),
-    ),
-}
+_FINDINGS = table(
+    "What hsop had to say about the input, and why a run failed.", RUN_ID, *columns_of(Finding), _NAME
+)
 
-_INPUT_TABLES = {
-    "findings": table(
-        "What hsop had to say about the input, and why a run failed.", RUN_ID, *columns_of(Finding), _NAME
-    ),
-    "feeders": table(
-        "One row for each run whose feeder could be read.",
-        RUN_ID,
-        *columns_of(feeder.Feeder, without=feeder.TABLES),
-    ),
-    **{
-        f"feeder_{name}": table(f"The {name} of the validated feeder.", RUN_ID, *columns_of(model))
-        for name, model in feeder.TABLES.items()
-    },
-}
 
-TABLES: dict[str, pa.Schema] = {
-    "runs": _RUNS,
-    **_PLAN_TABLES,
-    **_GIVEN_TABLES,
-    **_SCHEDULE_TABLES,
-    **_SEARCH_TABLES,
-    **_INPUT_TABLES,
-}
+def _joined(*groups: dict[str, pa.Schema]) -> dict[str, pa.Schema]:
+    tables: dict[str, pa.Schema] = {}
+    for group in groups:
+        if repeated := tables.keys() & group.keys():
+            raise TypeError(f"Two results would share the tables {sorted(repeated)}. Rename a field.")
+        tables |= group
+    return tables
+
+
+TABLES = _joined(
+    {"runs": _RUNS},
+    _PLAN_TABLES,
+    _GIVEN_TABLES,
+    _SCHEDULE_TABLES,
+    *(one.schemas() for one in RESULT_NESTS.values()),
+    {"findings": _FINDINGS},
+    FEEDER_NEST.schemas(),
+)

@@ -10,13 +10,12 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from schemas import Feeder, Finding, Outcome, Plan, Run, Study
 from schemas.base import Model
 from schemas.columns import embedded
-from schemas.comparison import Progress, Standing, Trial
-from schemas.feeder import TABLES as FEEDER_TABLES
-from schemas.plan import BranchResults, BusResults, Sop, Violation
+from schemas.nesting import Row
+from schemas.plan import BranchResults, BusResults, ControlState, Sop, Violation
 from schemas.schedule import Period, Schedule
 from schemas.switching import Step
+from schemas.tables import FEEDER_NEST, RESULT_NESTS
 
-Row = dict[str, Any]
 Tables = Mapping[str, list[Row]]
 
 
@@ -34,25 +33,24 @@ def whole_run(tables: Tables, attachments: dict[str, bytes]) -> Run:
         "given": _given(tables),
         "plans": _plans(tables),
         "schedule": _schedule(tables),
-        "trials": _fields(Trial, tables["trials"]),
-        "standings": _fields(Standing, tables["standings"]),
-        "convergence": _fields(Progress, tables["convergence"]),
+        **{name: nest.value(tables) for name, nest in RESULT_NESTS.items()},
         "findings": _fields(Finding, tables["findings"]),
     }
+    feeder = FEEDER_NEST.value(tables)
     parts = {
-        "feeder": _feeder(tables),
+        "feeder": feeder and Feeder.model_validate(feeder),
         "outcome": Outcome.model_validate(outcome),
         "attachments": attachments,
     }
     return bare_run(row).model_copy(update=parts)
 
 
-def _fields(model: type[Model], rows: list[Row], *inner: str) -> list[Row]:
-    """Each row's values for a model's fields. `inner` names the models that the row holds too."""
+def _fields(model: type[Model], rows: list[Row]) -> list[Row]:
+    """Each row's values for a model's fields, and for those of the models that it embeds."""
     names = [name for name in model.model_fields if rows and name in rows[0]]
     items = [{name: row[name] for name in names} for row in rows]
-    for name in inner:
-        for item, part in zip(items, _fields(embedded(model)[name], rows), strict=True):
+    for name, inner in embedded(model).items():
+        for item, part in zip(items, _fields(inner, rows), strict=True):
             item[name] = part if any(value is not None for value in part.values()) else None
     return items
 
@@ -68,31 +66,33 @@ def _fields_by(key: str, model: type[Model], rows: list[Row]) -> defaultdict[Any
     return _grouped(key, rows, _fields(model, rows))
 
 
-def _feeder(tables: Tables) -> Feeder | None:
-    if not tables["feeders"]:
-        return None
-    parts = {name: _fields(model, tables[f"feeder_{name}"]) for name, model in FEEDER_TABLES.items()}
-    return Feeder.model_validate(_fields(Feeder, tables["feeders"])[0] | parts)
+def _judged(fields: Row, steps: Iterable[Row]) -> Row:
+    """Format 1 says only of each step whether it is safe."""
+    return {"safe": all(step["safe"] for step in steps)} | fields
 
 
 def _given(tables: Tables) -> Row | None:
     if not tables["given_states"]:
         return None
-    [given] = _fields(Plan, tables["given_states"], "economics", "verification")
-    return given | _power_flow(tables["given_bus_results"], tables["given_branch_results"])
+    [given] = _fields(Plan, tables["given_states"])
+    given["controls"] = _fields(ControlState, tables["given_controls"])
+    power_flow = _power_flow(tables["given_bus_results"], tables["given_branch_results"])
+    return _judged(given, given["steps"]) | power_flow
 
 
 def _plans(tables: Tables) -> list[Row]:
     sops = _fields_by("plan", Sop, tables["plan_sops"])
     steps = _fields_by("plan", Step, tables["switching_steps"])
     violations = _fields_by("plan", Violation, tables["violations"])
+    controls = _fields_by("plan", ControlState, tables["plan_controls"])
     buses = _grouped("plan", tables["bus_results"], tables["bus_results"])
     branches = _grouped("plan", tables["branch_results"], tables["branch_results"])
     return [
-        plan
+        _judged(plan, steps[number])
         | {"sops": sops[number], "steps": steps[number], "violations": violations[number]}
+        | {"controls": controls[number]}
         | _power_flow(buses[number], branches[number])
-        for number, plan in enumerate(_fields(Plan, tables["plans"], "economics", "verification"))
+        for number, plan in enumerate(_fields(Plan, tables["plans"]))
     ]
 
 
@@ -125,11 +125,13 @@ def _schedule(tables: Tables) -> Row | None:
     zone = _zone(row["time_zone"])
     sops = _fields_by("period", Sop, tables["schedule_setpoints"])
     steps = _fields_by("event", Step, tables["schedule_steps"])
-    return _fields(Schedule, [row])[0] | {
+    controls = _fields_by("period", ControlState, tables["schedule_controls"])
+    return _judged(_fields(Schedule, [row])[0], tables["schedule_steps"]) | {
         "states": [states[number] for number in range(row["state_count"])],
         "periods": [
-            period | {"time": _time(period_rows[number], zone), "sops": sops[number]}
-            for number, period in enumerate(_fields(Period, period_rows, "verification"))
+            period
+            | {"time": _time(period_rows[number], zone), "sops": sops[number], "controls": controls[number]}
+            for number, period in enumerate(_fields(Period, period_rows))
         ],
         "events": [
             {"period": one["period"], "steps": steps[one["event"]]} for one in tables["schedule_events"]

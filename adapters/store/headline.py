@@ -1,5 +1,6 @@
 """A run in one row: what it was, and the figures of its answer."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from schemas import Plan, Run
@@ -11,10 +12,12 @@ SCHEMA = TABLES["runs"]
 for _bulky in ("settings", "versions"):
     SCHEMA = SCHEMA.remove(SCHEMA.get_field_index(_bulky))
 
+_REFERRING_SETTINGS = ("from_plan", "sops_from")
+
 
 def headline(run: Run) -> dict[str, Any]:
     """A value for each column of `SCHEMA`."""
-    study, outcome = run.study, run.outcome
+    study, outcome, given = run.study, run.outcome, run.outcome.given
     values = {
         **dict(run),
         "format_version": FORMAT_VERSION,
@@ -24,6 +27,10 @@ def headline(run: Run) -> dict[str, Any]:
         "approximate": run.feeder.approximate if run.feeder else None,
         "seed": study.seed,
         "feasible": outcome.feasible,
+        "safe": outcome.safe if outcome.answer else None,
+        "given_loss_kw": given.loss_kw if given else None,
+        "given_energy_loss_kwh": given.energy_loss_kwh if given else None,
+        "depends_on": dependencies(study.model_dump()),
         **dict(outcome),
     }
     if outcome.schedule is not None:
@@ -33,16 +40,26 @@ def headline(run: Run) -> dict[str, Any]:
     return {name: values.get(name) for name in SCHEMA.names}
 
 
+def dependencies(settings: dict[str, Any]) -> list[str]:
+    """The runs that a study's settings name as `RUN` or `RUN:N`, in whichever section."""
+    return sorted({reference.partition(":")[0] for reference in _references(settings)})
+
+
+def _references(settings: dict[str, Any]) -> Iterator[str]:
+    for name, value in settings.items():
+        if isinstance(value, dict):
+            yield from _references(value)
+        elif name in _REFERRING_SETTINGS and value:
+            yield value
+
+
 def _of_plan(run: Run, plan: Plan) -> dict[str, Any]:
-    given = run.outcome.given
     given_open = run.feeder.open_ids if run.feeder else ()
     moved = set(plan.open).symmetric_difference(given_open)
     return {
         "plan": [one.recommended for one in run.outcome.plans].index(True),
         "loss_kw": plan.loss_kw,
-        "given_loss_kw": given.loss_kw if given else None,
         "energy_loss_kwh": plan.energy_loss_kwh,
-        "given_energy_loss_kwh": given.energy_loss_kwh if given else None,
         "vmin_pu": plan.vmin_pu,
         "switch_ops": plan.switch_ops,
         "to_open": [switch for switch in plan.open if switch in moved],

@@ -5,24 +5,36 @@ hardly depends on the number of runs.
 """
 
 import json
-import logging
 import os
 import zlib
+from collections.abc import Collection
+from dataclasses import dataclass
 from datetime import datetime
-from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.json
 
 from adapters.store.disk import read_if_there, replace_file, write_file
-from adapters.store.headline import SCHEMA
+from adapters.store.inspection import ENTRY, inspect_run, signature_of
 from adapters.store.layout import Layout
-from adapters.store.record import DAMAGED, holds_a_run, read_row
-from schemas import InputError
+from adapters.store.record import holds_a_run
 from schemas.run import FORMAT_VERSION
 
 _ENDING_SIZE = len(',"check":"00000000"}')
-_log = logging.getLogger(__name__)
+_SOUND = b'"damage":null'
+
+
+@dataclass(frozen=True)
+class Scrutiny:
+    """How closely the runs that the index has already are looked at again. Damaged ones always are."""
+
+    newest: int | None = 100
+    """For how many runs the sizes and dates of the files are compared with the index. None for all."""
+    reread: Collection[str] = ()
+    """The runs whose checksums are worked out again, though their files look the same."""
+
+
+ROUTINE, EVERY_RUN = Scrutiny(), Scrutiny(newest=None)
 
 
 def folder_names(layout: Layout) -> set[str]:
@@ -30,51 +42,59 @@ def folder_names(layout: Layout) -> set[str]:
     return {name for name in os.listdir(layout.runs) if name[0] != "."}  # noqa: PTH208
 
 
-def update_index(layout: Layout) -> None:
+def update_index(layout: Layout, scrutiny: Scrutiny = ROUTINE, *, set_aside: bool = True) -> None:
     """Add the runs that the index lacks and drop those that are gone. The caller holds the store's lock."""
     content = read_if_there(layout.index)
     stored = folder_names(layout)
-    kept = {}
-    for line in content.split(b"\n")[:-1]:
-        if (run_id := _id_of(line)) in stored:
-            kept[run_id] = line
-    added = b"".join(_line(layout.runs / name) for name in sorted(stored - kept.keys()))
-    if not content or sum(map(len, kept.values())) + len(kept) != len(content):
-        replace_file(layout.index, b"\n".join([*kept.values(), added]))
-    elif added:
-        write_file(layout.index, added, "ab")
+    lines = {run_id: line for line in content.split(b"\n")[:-1] if (run_id := _id_of(line)) in stored}
+    suspects = {*sorted(lines, reverse=True)[: scrutiny.newest], *scrutiny.reread}
+    for run_id, line in lines.items():
+        if run_id in suspects or _SOUND not in line:
+            known = json.loads(line)
+            if run_id in scrutiny.reread or known["signature"] != signature_of(layout.runs / run_id):
+                lines[run_id] = _line(inspect_run(layout, run_id, known, set_aside=set_aside))
+    for run_id in sorted(stored - lines.keys()):
+        if holds_a_run(layout.runs / run_id):
+            lines[run_id] = _line(inspect_run(layout, run_id, {}, set_aside=set_aside))
+    updated = b"\n".join([*lines.values(), b""])
+    if not (content and updated.startswith(content)):
+        replace_file(layout.index, updated)
+    elif len(updated) > len(content):
+        write_file(layout.index, updated[len(content) :], "ab")
 
 
-def read_index(layout: Layout) -> pa.Table:
-    """The row of each run, oldest first. A line that is still being written is left out."""
-    content = layout.index.read_bytes()
+def read_index(layout: Layout, columns: Collection[str] = tuple(ENTRY.names)) -> pa.Table:
+    """The entry of each run, damaged or not, oldest first. A line that is still being written is left out."""
+    schema = pa.schema([column for column in ENTRY if column.name in columns])
+    content = read_if_there(layout.index)
     content = content[: content.rfind(b"\n") + 1]
     if not content:
-        return SCHEMA.empty_table()
+        return schema.empty_table()
     reading = pyarrow.json.ReadOptions(use_threads=False, block_size=len(content))
-    parsing = pyarrow.json.ParseOptions(explicit_schema=SCHEMA, unexpected_field_behavior="ignore")
+    parsing = pyarrow.json.ParseOptions(explicit_schema=schema, unexpected_field_behavior="ignore")
     return pyarrow.json.read_json(pa.BufferReader(content), reading, parsing).sort_by("run_id")
 
 
-def _line(folder: Path) -> bytes:
-    if not holds_a_run(folder):
-        return b""
-    try:
-        row = read_row(folder)
-    except InputError as error:
-        if error.findings[0].code != DAMAGED:
-            raise
-        _log.warning("%s", error)
-        return b""
-    values = {name: row.get(name) for name in SCHEMA.names}
+def damaged_entries(layout: Layout) -> list[dict]:
+    """The entries of the runs that cannot be read, without the cost of parsing the others."""
+    lines = read_if_there(layout.index).split(b"\n")[:-1]
+    return [json.loads(line) for line in lines if _SOUND not in line and _id_of(line)]
+
+
+def _line(entry: dict) -> bytes:
+    values = {name: entry.get(name) for name in ENTRY.names}
     body = json.dumps(values, separators=(",", ":"), default=datetime.isoformat).encode().removesuffix(b"}")
-    return body + _ending(body) + b"\n"
+    return body + _ending(body)
 
 
 def _id_of(line: bytes) -> str | None:
     """The id on a line, unless it is torn, damaged or of another format. The run is then read again."""
     body, ending = line[:-_ENDING_SIZE], line[-_ENDING_SIZE:]
-    return body.split(b'"', 4)[3].decode() if ending == _ending(body) else None
+    if ending != _ending(body):
+        return None
+    run_id = body.split(b'"', 4)[3]
+    # Only a folder that someone has renamed has a name that JSON must escape.
+    return json.loads(line)["run_id"] if b"\\" in run_id else run_id.decode()
 
 
 def _ending(body: bytes) -> bytes:

@@ -7,15 +7,19 @@ from schemas import InputError
 
 
 class Layout:
-    """The paths of one store. Only `runs` is the record; the rest can be deleted and is made again."""
+    """The paths of one store. Only `runs` is the record. A stand-in has links to those of the store it `stands_for`."""
 
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, stands_for: "Layout | None" = None) -> None:
         self.root = root
+        self.home: Path = stands_for.root if stands_for else root
         self.runs = root / "runs"
+        self.reports = self.home / "reports"
         self.drafts = root / ".drafts"
         self.catalogue = root / "results.duckdb"
         self.meta = root / "meta"
         self.index = self.meta / "runs.jsonl"
+        self.attempts = self.meta / "attempts.jsonl"
+        self.holds = self.home / "meta" / "holds"
         self.empty_tables = self.meta / "empty"
         self.stamp = self.meta / "stamp.json"
         self.lock = self.meta / "lock"

@@ -1,34 +1,65 @@
 """hsop's own queries. They run in memory, since an analyst may hold the catalogue's lock."""
 
 import re
+from collections.abc import Callable
+from typing import Any
 
 import pyarrow as pa
 
 from adapters.store.layout import Layout
 from adapters.store.sql import connect, definitions
+from adapters.store.views import VIEWS
 from schemas import InputError
+from schemas.tables import TABLES
 
 # Descriptions take longer to set up than most queries take to run, and only these can show them.
 _ABOUT_THE_TABLES = re.compile("comment|describe|show|duckdb_|information_schema|pg_", re.IGNORECASE)
+_OF_RUNS_FILES = {*TABLES, *(name for name, view in VIEWS.items() if view.opens_runs)}
+_MOST_TRIES = 20
 
 
-def run_query(layout: Layout, sql: str) -> pa.Table:
-    """The answer to the last statement. One that has none, such as COPY, gives an empty table."""
+def opens_runs(sql: str) -> bool:
+    """Whether a query may read the files of the runs, and not only the index."""
+    return not _OF_RUNS_FILES.isdisjoint(re.findall(r"\w+", sql.lower()))
+
+
+def run_query(layout: Layout, sql: str, left_out: Callable[[str], bool]) -> pa.Table:
+    """The answer to the last statement. One that has none, such as COPY, gives an empty table.
+
+    A statement that trips over a run is tried again if `left_out` finds that run pruned or damaged.
+    """
     import duckdb
 
     with connect(":memory:") as connection:
         connection.execute(definitions(layout, described=bool(_ABOUT_THE_TABLES.search(sql))))
         try:
-            if not connection.extract_statements(sql):
+            statements = connection.extract_statements(sql)
+            if not statements:
                 raise _bad_query("The query is empty")
-            answer = connection.sql(sql)
-            return pa.table({}) if answer is None else answer.to_arrow_table()
+            return [_answer(connection, statement, left_out) for statement in statements][-1]
         except (duckdb.Error, pa.ArrowException, OSError) as error:
-            raise _bad_query(str(error)) from error
+            raise _bad_query(str(error), in_the_text=isinstance(error, duckdb.ProgrammingError)) from error
 
 
-def _bad_query(message: str) -> InputError:
+def _answer(connection: Any, statement: Any, left_out: Callable[[str], bool]) -> pa.Table:
+    import duckdb
+
+    blamed: set[str] = set()
+    while True:
+        try:
+            answer = connection.sql(statement)
+            return pa.table({}) if answer is None else answer.to_arrow_table()
+        except (duckdb.Error, OSError) as error:
+            run = re.search(r"[/\\]runs[/\\]([^/\\]+)[/\\]\w+\.parquet", str(error))
+            if not run or run[1] in blamed or len(blamed) == _MOST_TRIES or not left_out(run[1]):
+                raise
+            blamed.add(run[1])
+
+
+def _bad_query(message: str, in_the_text: bool = True) -> InputError:
     """DuckDB's message ends in an excerpt with a caret, which does not survive the wrapping of lines."""
     cause = " ".join(message.partition("\n\nLINE ")[0].split())
     fix = "SHOW TABLES lists the tables, and DESCRIBE the columns of one."
+    if not in_the_text:
+        fix += " If a stored file is at fault, `hsop audit` finds it and leaves its run out."
     return InputError.of("bad_query", cause if cause.endswith((".", "?", "!")) else f"{cause}.", fix)

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from adapters.store.headline import SCHEMA as HEADLINE
+import pyarrow as pa
+
+from adapters.store import attempts
+from adapters.store.inspection import ENTRY
 from adapters.store.layout import Layout
-from adapters.store.views import VIEWS
+from adapters.store.views import ATTEMPTS, VIEWS
 from schemas.columns import FLAG, INSTANT, INTEGER, REAL, TEXT, TEXTS, description_of
 from schemas.tables import TABLES
 
@@ -15,14 +18,27 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 SCHEMAS = TABLES | {name: view.schema for name, view in VIEWS.items()}
-MACROS = ("table_files", "run_index")
+MACROS = ("table_files", "run_index", "noted_attempts", "attempts")
 _TYPES = {
     TEXT: "VARCHAR",
     TEXTS: "VARCHAR[]",
     INTEGER: "BIGINT",
+    pa.list_(INTEGER): "BIGINT[]",
     REAL: "DOUBLE",
     FLAG: "BOOLEAN",
     INSTANT: "TIMESTAMPTZ",
+}
+# What format 1 did not record, but follows from what it did. The index has worked that out.
+_OF_ITS_RUN = "(SELECT any_value(entry.{}) FROM run_index() entry WHERE entry.run_id = stored.run_id)"
+_SAFE_PLANS = "SELECT run_id || ':' || unnest(safe_plans) FROM run_index()"
+_FOR_FORMAT_1 = {
+    **{
+        ("runs", name): _OF_ITS_RUN.format(name)
+        for name in ("safe", "depends_on", "feeder_id", "feeder_from_store")
+    },
+    ("plans", "safe"): f"run_id || ':' || plan IN ({_SAFE_PLANS})",
+    ("schedules", "safe"): "run_id IN (SELECT run_id FROM run_index() WHERE safe)",
+    ("given_states", "safe"): "NOT list_contains([step.safe FOR step IN steps], false)",
 }
 
 
@@ -48,7 +64,9 @@ def definitions(layout: Layout, described: bool = True) -> str:
         "BEGIN",
         # Creating a view opens every file of it, so the runs are added only once the views stand.
         f"CREATE MACRO table_files(name) AS {empty}",
-        _index_macro(layout.index),
+        _lines_macro("run_index", layout.index, ENTRY),
+        _lines_macro("noted_attempts", layout.attempts, attempts.SCHEMA),
+        f"CREATE MACRO attempts() AS TABLE {ATTEMPTS}",
         *_views(),
         *(_comments() if described else ()),
         f"CREATE OR REPLACE MACRO table_files(name) AS {stored}",
@@ -63,10 +81,23 @@ def _literal(text: str) -> str:
 
 def _views() -> Iterator[str]:
     for name, schema in SCHEMAS.items():
-        columns = ", ".join(f'"{column}"' for column in schema.names)
-        files = f"read_parquet(table_files('{name}'), union_by_name = true, hive_partitioning = false)"
-        source = f"({VIEWS[name].query})" if name in VIEWS else files
+        columns = ", ".join(_selected(name, column) for column in schema.names)
+        source = f"({VIEWS[name].query})" if name in VIEWS else _files_of_sound_runs(name)
         yield f"CREATE VIEW {name} AS SELECT {columns} FROM {source}"
+
+
+def _selected(table: str, column: str) -> str:
+    otherwise = _FOR_FORMAT_1.get((table, column))
+    return f'coalesce(stored."{column}", {otherwise}) AS "{column}"' if otherwise else f'"{column}"'
+
+
+def _files_of_sound_runs(table: str) -> str:
+    """By folder and not by `run_id`, since a run's copy under another name has the id of the original."""
+    options = "union_by_name = true, hive_partitioning = false, filename = true"
+    return (
+        f"read_parquet(table_files('{table}'), {options}) stored "
+        "WHERE parse_path(filename)[-2] NOT IN (SELECT run_id FROM run_index() WHERE damage IS NOT NULL)"
+    )
 
 
 def _comments() -> Iterator[str]:
@@ -76,13 +107,13 @@ def _comments() -> Iterator[str]:
             yield f'COMMENT ON COLUMN {name}."{column.name}" IS {_literal(description_of(column))}'
 
 
-def _index_macro(index: Path) -> str:
+def _lines_macro(name: str, file: Path, schema: pa.Schema) -> str:
     """A line that is still being written reads as a row of nulls."""
-    columns = ", ".join(f"'{column.name}': '{_TYPES[column.type]}'" for column in HEADLINE)
+    columns = ", ".join(f"'{column.name}': '{_TYPES[column.type]}'" for column in schema)
     options = "format = 'newline_delimited', ignore_errors = true, hive_partitioning = false"
     return (
-        "CREATE MACRO run_index() AS TABLE "
-        f"FROM read_json({_pattern(index)}, columns = {{{columns}}}, {options}) WHERE run_id IS NOT NULL"
+        f"CREATE MACRO {name}() AS TABLE "
+        f"FROM read_json({_pattern(file)}, columns = {{{columns}}}, {options}) WHERE run_id IS NOT NULL"
     )
 
 

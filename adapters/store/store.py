@@ -3,20 +3,26 @@
 import logging
 import re
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 import pyarrow as pa
 
+from adapters.store import identity
+from adapters.store.attempts import note_attempt
 from adapters.store.disk import sync_folder
 from adapters.store.drafts import draft_in
-from adapters.store.headline import SCHEMA
-from adapters.store.index import folder_names, read_index
+from adapters.store.headline import SCHEMA, dependencies
+from adapters.store.index import EVERY_RUN, ROUTINE, Scrutiny, damaged_entries, folder_names, read_index
 from adapters.store.layout import Layout
-from adapters.store.queries import run_query
-from adapters.store.record import holds_a_run, read_bare_run, read_run, write_record
-from adapters.store.repair import repair, repaired
-from schemas import InputError, Run
+from adapters.store.pruning import Pruning, Retention, prune
+from adapters.store.queries import opens_runs, run_query
+from adapters.store.record import DAMAGED, damage_error, holds_a_run, read_bare_run, read_run, write_record
+from adapters.store.repair import locked, repair, repaired
+from schemas import Finding, InputError, Run
 
+_MOST_WARNINGS = 5
+_AUDITED_AT_ONCE = 500
 _log = logging.getLogger(__name__)
 
 
@@ -45,6 +51,8 @@ class Store:
         try:
             sync_folder(folder.parent)
             repair(self._layout)
+            for run_id in dependencies(run.study.model_dump()):
+                (self._layout.holds / self.run_folder(run_id).name).unlink(missing_ok=True)
         except OSError as error:
             _log.warning(
                 "Run %s is stored, but the next command must repair the store: %s", run.run_id, error
@@ -56,32 +64,116 @@ class Store:
         self._require_store()
         with suppress(OSError):
             repair(self._layout)
-        return read_run(self._find(reference))
+        folder = self._find(reference)
+        try:
+            return read_run(folder)
+        except InputError as error:
+            if error.findings[0].code == DAMAGED:
+                self._leaves_out(folder.name)
+            raise
 
-    def latest(self, study_name: str | None, feeder_path: str) -> Run | None:
+    def hold(self, run_id: str) -> None:
+        """Keep a run from being pruned until a run that depends on it is published."""
+        with suppress(OSError), locked(self._layout):
+            self._layout.holds.mkdir(exist_ok=True)
+            (self._layout.holds / self.run_folder(run_id).name).touch()
+
+    def latest(self, study_name: str | None, feeder_path: str, input_hash: str = "") -> Run | None:
         """A feeder's newest run in a study that did not fail, without feeder, outcome and attachments."""
-        rows = self.runs().select(["run_id", "study_name", "feeder_path", "status"]).to_pydict().values()
-        for run_id, study, feeder, status in reversed(list(zip(*rows, strict=True))):
-            if (study, feeder) == (study_name, feeder_path) and status != "failed":
+        if not self._layout.runs.is_dir():
+            return None
+        with repaired(self._layout) as layout:
+            index = read_index(layout, (*identity.COLUMNS, "study_name", "status"))
+        wanted = identity.identity_of(feeder_path, input_hash, self._layout.root, index)["feeder_id"]
+        rows = index.select(["run_id", "study_name", "feeder_id", "status"]).to_pydict().values()
+        for run_id, study, feeder_id, status in reversed(list(zip(*rows, strict=True))):
+            if (study, feeder_id) == (study_name, wanted) and status != "failed":
                 return read_bare_run(self.run_folder(run_id))
         return None
+
+    def note_attempt(self, attempt: Run, run_id: str, overdue_at: datetime | None = None) -> None:
+        """Record that `attempt` ended in the stored run `run_id`, and when the next one will be overdue."""
+        with locked(self._layout):
+            index = read_index(self._layout, ("run_id", "feeder_id"))
+            feeder_ids = dict(zip(*index.to_pydict().values(), strict=True))
+            if feeder_id := feeder_ids.get(run_id):
+                note_attempt(self._layout, feeder_id, attempt, run_id, overdue_at)
 
     def runs(self) -> pa.Table:
         """The table `runs` without `settings` and `versions`, oldest first."""
         if not self._layout.runs.is_dir():
             return SCHEMA.empty_table()
         with repaired(self._layout) as layout:
-            return read_index(layout)
+            index = read_index(layout)
+            self._warn_of_damage(layout)
+        sound = index.filter(index["damage"].is_null())
+        return pa.table(sound.select(SCHEMA.names).columns, schema=SCHEMA)
 
     def query(self, sql: str) -> pa.Table:
         """The answer to a query in DuckDB's SQL."""
         self._require_store()
+        with repaired(self._layout, EVERY_RUN if opens_runs(sql) else ROUTINE) as layout:
+            answer = run_query(layout, sql, self._leaves_out)
+            self._warn_of_damage(layout)
+        return answer
+
+    def audit(self, *, checksums: bool = True) -> tuple[int, list[Finding]]:
+        """The number of runs, and a finding for each damaged one. Without `checksums`, by size and date."""
+        self._require_store()
+        with repaired(self._layout, EVERY_RUN) as layout:
+            run_ids = read_index(layout, ("run_id",))["run_id"].to_pylist()
+            damaged = {entry["run_id"]: entry for entry in damaged_entries(layout)}
+        # In batches, so that a run that is being published does not wait long for the lock.
+        for start in range(0, len(run_ids) if checksums else 0, _AUDITED_AT_ONCE):
+            batch = set(run_ids[start : start + _AUDITED_AT_ONCE])
+            with repaired(self._layout, Scrutiny(reread=batch)) as layout:
+                damaged |= {entry["run_id"]: entry for entry in damaged_entries(layout)}
+        return len(run_ids), [self._finding(damaged[run_id]) for run_id in sorted(damaged)]
+
+    def feeder_id(self, feeder: str) -> str:
+        """The id of a stored feeder, from that id or from any path to it."""
+        self._require_store()
         with repaired(self._layout) as layout:
-            return run_query(layout, sql)
+            index = read_index(layout, identity.COLUMNS)
+        by_path = identity.identity_of(str(Path(feeder).absolute()), "", self._layout.root, index)[
+            "feeder_id"
+        ]
+        for candidate in (by_path, feeder):
+            if candidate and candidate in index["feeder_id"].to_pylist():
+                return candidate
+        raise self._error(
+            "unknown_feeder", f"No run is of the feeder {feeder!r}.", "`hsop status` lists the feeders."
+        )
+
+    def prune(self, retention: Retention, *, dry_run: bool = False) -> Pruning:
+        """Delete the runs and pages that `retention` does not keep."""
+        self._require_store()
+        # Every run is looked at, lest a damaged one be kept as a feeder's latest plan in place of a sound one.
+        with repaired(self._layout, EVERY_RUN) as layout:
+            return prune(layout if dry_run else self._layout, retention, dry_run=dry_run)
+
+    def _leaves_out(self, run_id: str) -> bool:
+        """Check a run that could not be read. True if the tables now do without it."""
+        with suppress(OSError):
+            repair(self._layout, Scrutiny(reread={run_id}))
+        damaged = (entry["run_id"] for entry in damaged_entries(self._layout))
+        return run_id in damaged or not (self._layout.runs / run_id).exists()
+
+    def _finding(self, entry: dict) -> Finding:
+        return damage_error(self._layout.runs / entry["run_id"], entry["damage"]).findings[0]
+
+    def _warn_of_damage(self, layout: Layout) -> None:
+        damaged = damaged_entries(layout)
+        for entry in damaged[-_MOST_WARNINGS:]:
+            _log.warning("Run %s is left out. %s", entry["run_id"], self._finding(entry))
+        if len(damaged) > _MOST_WARNINGS:
+            _log.warning("%d runs are left out in all. `hsop audit` lists them.", len(damaged))
 
     def _write(self, run: Run, folder: Path) -> None:
+        index = read_index(self._layout, identity.COLUMNS)
+        whose = identity.identity_of(run.feeder_path, run.input_hash, self._layout.root, index)
         with draft_in(self._layout.drafts) as draft:
-            write_record(run, draft)
+            write_record(run, whose, draft)
             try:
                 draft.rename(folder)
             except OSError:
@@ -90,7 +182,7 @@ class Store:
                     raise
 
     def _find(self, reference: str) -> Path:
-        """Not by the index, which lacks a damaged run: "latest" must not quietly mean the one before."""
+        """Among damaged runs too: "latest" must not quietly mean the one before."""
         names = sorted(folder_names(self._layout), reverse=True)
         if reference in names:
             return self._layout.runs / reference

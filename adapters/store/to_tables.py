@@ -14,28 +14,28 @@ from schemas.base import Model
 from schemas.columns import embedded
 from schemas.feeder import TABLES as FEEDER_TABLES
 from schemas.feeder import Element
-from schemas.plan import Violation
+from schemas.nesting import Nest
+from schemas.plan import ControlState, Violation
 from schemas.schedule import Schedule
-from schemas.tables import TABLES
+from schemas.tables import FEEDER_NEST, RESULT_NESTS, TABLES
+
+_CONTROLLED = {"tap": "transformers", "shunt": "shunts", "generator": "generators"}
 
 
-def to_tables(run: Run) -> dict[str, pa.Table]:
-    """The tables in which a run has rows."""
-    outcome, row = run.outcome, headline(run)
+def to_tables(run: Run, identity: dict[str, str | None]) -> dict[str, pa.Table]:
+    """The tables in which a run has rows. `identity` has the columns that say which feeder it is of."""
+    outcome, row = run.outcome, headline(run) | identity
     rows = _Rows(run.feeder, {key: row[key] for key in ("run_id", "sop_model", "approximate")})
     rows.add("runs", 1, **{key: [value] for key, value in row.items()}, **_settings(run))
-    if run.feeder is not None:
-        rows.add_models("feeders", [run.feeder])
-        for name in FEEDER_TABLES:
-            rows.add_models(f"feeder_{name}", getattr(run.feeder, name))
+    rows.add_nested(FEEDER_NEST, run.feeder)
     if outcome.given is not None:
         _add_given(rows, outcome.given)
     for number, plan in enumerate(outcome.plans):
         _add_plan(rows, number, plan)
     if outcome.schedule is not None:
         _add_schedule(rows, outcome.schedule)
-    for name in ("convergence", "trials", "standings"):
-        rows.add_models(name, getattr(outcome, name))
+    for name, nest in RESULT_NESTS.items():
+        rows.add_nested(nest, getattr(outcome, name))
     names = _unambiguous_names(run.feeder) if outcome.findings else {}
     rows.add_models("findings", outcome.findings, name=[names.get(one.element) for one in outcome.findings])
     return rows.tables()
@@ -47,6 +47,7 @@ class _Rows:
     def __init__(self, feeder: Feeder | None, constants: dict[str, Any]) -> None:
         self.bus_names = _names(feeder, "buses")
         self.link_names = _names(feeder, "branches", "transformers", "switches")
+        self._control_names = {kind: _names(feeder, table) for kind, table in _CONTROLLED.items()}
         self.given_open = feeder.open_ids if feeder else ()
         self._constants = constants
         self._columns: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
@@ -66,6 +67,18 @@ class _Rows:
             wanted = set(TABLES[table].names) - set(columns)
             self.add(table, len(models), **_fields(type(models[0]), models, wanted), **columns)
 
+    def add_nested(self, nest: Nest, value: Any) -> None:
+        """The rows of a model and of all that it holds."""
+        names = {table: schema.names for table, schema in nest.schemas().items()}
+        for table, own in nest.rows(value):
+            row, columns = self._constants | own, self._columns[table]
+            for name in names[table]:
+                columns[name].append(row[name])
+
+    def add_controls(self, table: str, controls: Sequence[ControlState], /, **keys: Any) -> None:
+        names = [self._control_names[one.kind].get(one.element) for one in controls]
+        self.add_models(table, controls, name=names, **keys)
+
     def names_of(self, links: Iterable[str]) -> list[str | None]:
         return [self.link_names.get(link) for link in links]
 
@@ -75,7 +88,7 @@ class _Rows:
 
 def _fields(model: type[Model], items: Sequence[Model | None], wanted: set[str]) -> dict[str, list[Any]]:
     columns = {
-        name: [None if item is None else getattr(item, name) for item in items]
+        name: [None if item is None else _cell(getattr(item, name)) for item in items]
         for name in wanted.intersection(model.model_fields)
     }
     for name, inner in embedded(model).items():
@@ -84,13 +97,20 @@ def _fields(model: type[Model], items: Sequence[Model | None], wanted: set[str])
     return columns
 
 
+def _cell(value: Any) -> Any:
+    """Models that have no table of their own become a list of records."""
+    if isinstance(value, tuple) and value and isinstance(value[0], Model):
+        return [item.model_dump() for item in value]
+    return value
+
+
 def _settings(run: Run) -> dict[str, str]:
     return {"settings": run.study.model_dump_json(), "versions": json.dumps(run.versions)}
 
 
 def _add_given(rows: _Rows, given: Plan) -> None:
-    nested = given.model_dump(include={"sops", "violations", "steps"})
-    rows.add_models("given_states", [given], **{name: [items] for name, items in nested.items()})
+    rows.add_models("given_states", [given])
+    rows.add_controls("given_controls", given.controls)
     _add_power_flow(rows, "given_", given)
 
 
@@ -98,6 +118,7 @@ def _add_plan(rows: _Rows, number: int, plan: Plan) -> None:
     sites = [sop.site for sop in plan.sops]
     rows.add_models("plans", [plan], plan=number, sop_count=sum(not sop.installed for sop in plan.sops))
     rows.add_models("plan_sops", plan.sops, plan=number, name=rows.names_of(sites))
+    rows.add_controls("plan_controls", plan.controls, plan=number)
     switches = list(dict.fromkeys((*plan.open, *rows.given_open)))
     rows.add(
         "plan_switches",
@@ -148,6 +169,9 @@ def _add_schedule(rows: _Rows, schedule: Schedule) -> None:
     rows.add_models("schedule_periods", periods, **when(range(len(periods))))
     sop_periods = [number for number, period in enumerate(periods) for _ in period.sops]
     rows.add_models("schedule_setpoints", sops, name=rows.names_of(sites), **when(sop_periods))
+    controls = [control for period in periods for control in period.controls]
+    control_periods = [number for number, period in enumerate(periods) for _ in period.controls]
+    rows.add_controls("schedule_controls", controls, **when(control_periods))
     _add_states(rows, schedule.states, set(sites))
     rows.add(
         "schedule_events",

@@ -136,7 +136,7 @@ def test_a_store_with_a_newer_format_is_refused_and_left_as_it_is(store, folder,
         lambda: store.query("FROM runs"),
         lambda: store.publish(sample("third")),
     ):
-        with pytest.raises(InputError, match=r"stored in format 2.*Upgrade hsop"):
+        with pytest.raises(InputError, match=r"stored in format 3.*Upgrade hsop"):
             use()
     assert {path: path.read_bytes() for path in folder.rglob("*.*") if path.is_file()} == files
 
