@@ -87,7 +87,8 @@ _RUNS = table(
     column("seed", INTEGER, "The seed of the search."),
     column("plan", INTEGER, "The number of the recommended plan."),
     column("feasible", FLAG, "Whether every limit holds."),
-    column("safe", FLAG, "Whether every switching step keeps the short-time limits."),
+    # Not `safe`, which would be ambiguous in a join with the steps.
+    column("all_steps_safe", FLAG, "Whether every switching step keeps the short-time limits."),
     column("loss_kw", REAL, "Loss in branches, transformers and converters; a schedule's mean."),
     column("given_loss_kw", REAL, "The same for the grid as it stands. Empty if that has no solution."),
     column("energy_loss_kwh", REAL, "With profiles, the energy lost over all periods."),

@@ -81,9 +81,12 @@ def _missing_in_format_1(layout: Layout, row: Row, sound: bool) -> Row:
 def _safety(folder: Path, row: Row) -> Row:
     """Format 1 says only of each step whether it is safe."""
     if read_rows(folder, "schedules", "run_id"):
-        return {"safe": all(step["safe"] for step in read_rows(folder, "schedule_steps", "safe"))}
+        return {"all_steps_safe": all(step["safe"] for step in read_rows(folder, "schedule_steps", "safe"))}
     unsafe = {
         step["plan"] for step in read_rows(folder, "switching_steps", "plan", "safe") if not step["safe"]
     }
     safe_plans = [plan["plan"] for plan in read_rows(folder, "plans", "plan") if plan["plan"] not in unsafe]
-    return {"safe": None if row["plan"] is None else row["plan"] in safe_plans, "safe_plans": safe_plans}
+    return {
+        "all_steps_safe": None if row["plan"] is None else row["plan"] in safe_plans,
+        "safe_plans": safe_plans,
+    }

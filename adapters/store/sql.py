@@ -34,10 +34,10 @@ _SAFE_PLANS = "SELECT run_id || ':' || unnest(safe_plans) FROM run_index()"
 _FOR_FORMAT_1 = {
     **{
         ("runs", name): _OF_ITS_RUN.format(name)
-        for name in ("safe", "depends_on", "feeder_id", "feeder_from_store")
+        for name in ("all_steps_safe", "depends_on", "feeder_id", "feeder_from_store")
     },
     ("plans", "safe"): f"run_id || ':' || plan IN ({_SAFE_PLANS})",
-    ("schedules", "safe"): "run_id IN (SELECT run_id FROM run_index() WHERE safe)",
+    ("schedules", "safe"): "run_id IN (SELECT run_id FROM run_index() WHERE all_steps_safe)",
     ("given_states", "safe"): "NOT list_contains([step.safe FOR step IN steps], false)",
 }
 

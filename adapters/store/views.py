@@ -49,7 +49,7 @@ _WHICH = _of_runs(
     "feasible",
 )
 # After the columns of format 1, which keep their places.
-_ADDED = _of_runs("safe", "feeder_id")
+_ADDED = _of_runs("all_steps_safe", "feeder_id")
 _SAVING = (
     *_of_runs("loss_kw", "given_loss_kw"),
     column("saving_kw", REAL, "Loss of the grid as it stands less the plan's."),
@@ -171,7 +171,7 @@ _FEEDER_STATUS = View(
         column("failed", FLAG, "Whether the attempt failed, or its run is damaged."),
         column("stale", FLAG, "Whether `overdue_at` has passed."),
         column("outside_limits", FLAG, "Whether the attempt found no plan that meets the limits."),
-        *_of_runs("safe"),
+        *_of_runs("all_steps_safe"),
     ),
     """
     WITH latest AS MATERIALIZED (
@@ -198,7 +198,7 @@ _FEEDER_STATUS = View(
     judged AS (
         SELECT *,
             CASE WHEN status = 'failed' THEN 1 WHEN failed THEN 2 WHEN stale THEN 3
-                WHEN outside_limits THEN 4 WHEN NOT safe THEN 5 ELSE 6 END AS grade
+                WHEN outside_limits THEN 4 WHEN NOT all_steps_safe THEN 5 ELSE 6 END AS grade
         FROM standing
     )
     SELECT *, ['failed', 'damaged', 'stale', 'outside_limits', 'unsafe', 'ok'][grade] AS state
