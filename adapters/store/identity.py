@@ -50,7 +50,7 @@ def _known_id(path: Path, from_store: str | None, input_hash: str, index: pa.Tab
     columns = [index[name].to_pylist()[::-1] for name in COLUMNS[1:]]
     # Each way in which a feeder has been named, the newest first.
     earlier = list(
-        dict.fromkeys(row for row in zip(*columns, strict=True) if row[0] and os.path.isabs(row[1]))
+        dict.fromkeys(row for row in zip(*columns, strict=True) if row[0] and os.path.isabs(row[1]))  # noqa: PTH117
     )
     for feeder_id, was, _, _ in earlier:
         if was == str(path):

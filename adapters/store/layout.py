@@ -7,7 +7,10 @@ from schemas import InputError
 
 
 class Layout:
-    """The paths of one store. Only `runs` is the record. A stand-in has links to those of the store it `stands_for`."""
+    """The paths of one store. Only `runs` is the record.
+
+    A stand-in is a temporary copy of what is derived, with links to the runs of the store it `stands_for`.
+    """
 
     def __init__(self, root: Path, stands_for: "Layout | None" = None) -> None:
         self.root = root

@@ -148,7 +148,7 @@ class Store:
     def prune(self, retention: Retention, *, dry_run: bool = False) -> Pruning:
         """Delete the runs and pages that `retention` does not keep."""
         self._require_store()
-        # Every run is looked at, lest a damaged one be kept as a feeder's latest plan in place of a sound one.
+        # Every run is looked at, so that a damaged one is not kept as a feeder's latest plan.
         with repaired(self._layout, EVERY_RUN) as layout:
             return prune(layout if dry_run else self._layout, retention, dry_run=dry_run)
 

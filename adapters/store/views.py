@@ -161,7 +161,7 @@ _FLEET_SAVINGS = View(
 
 _FEEDER_STATUS = View(
     table(
-        "Each feeder's last attempt, or that of a study that is on schedule and fares worse. The worst come first.",
+        "Each feeder's last attempt, or that of a scheduled study that fares worse. The worst come first.",
         column(
             "state", TEXT, "The first that holds of failed, damaged, stale, outside_limits, unsafe and ok."
         ),

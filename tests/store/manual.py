@@ -43,7 +43,8 @@ def page():
     schemas = TABLES | {name: view.schema for name, view in VIEWS.items()}
     prose = PAGE.read_text(encoding="utf-8").partition(HEADING)[0]
     views, tables = (", ".join(f"[{name}](#{name})" for name in names) for names in (VIEWS, TABLES))
-    contents = f"Views: {views}.\n\nTables: {tables}.\n\nEach has the column `run_id`. A column is described where it first stands."
+    contents = f"Views: {views}.\n\nTables: {tables}.\n\n"
+    contents += "Each has the column `run_id`. A column is described where it first stands."
     homes = {}
     return f"{prose}{HEADING}\n{contents}\n" + "".join(section(*one, homes) for one in schemas.items())
 
