@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from flows.api import check, compare, load_study, pareto, plan, schedule
+    from flows.api import capacity, check, compare, load_study, outages, pareto, plan, schedule
 
-__all__ = ["check", "compare", "load_study", "pareto", "plan", "schedule"]
+__all__ = ["capacity", "check", "compare", "load_study", "outages", "pareto", "plan", "schedule"]
 
 
 def __getattr__(name: str) -> Any:

@@ -21,7 +21,7 @@ StudyLike: TypeAlias = str | os.PathLike[str] | Study | None
 
 
 class Search(Protocol):
-    """What `plan`, `pareto`, `schedule` and `compare` take and give."""
+    """What the function of each kind of study takes and gives."""
 
     def __call__(
         self,
@@ -69,6 +69,8 @@ plan = _search("plan", "Find the best plan, which is `outcome.recommended`.")
 pareto = _search("pareto", "Find the plans that no other plan beats, which are `outcome.plans`.")
 schedule = _search("schedule", "Find switch states and set-points over time, which are `outcome.schedule`.")
 compare = _search("compare", "Run algorithms side by side, giving `outcome.standings` and `outcome.trials`.")
+outages = _search("outages", "Isolate a fault on each branch and resupply, giving `outcome.outages`.")
+capacity = _search("capacity", "Find how much more load or generation fits, which is `outcome.capacity`.")
 
 
 def prepare(feeder: FeederLike, study: Study) -> pipeline.Job:

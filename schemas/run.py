@@ -6,10 +6,13 @@ from typing import Literal
 from pydantic import Field
 
 from schemas.base import Model
+from schemas.capacity import Capacity
 from schemas.comparison import Progress, Standing, Trial
 from schemas.feeder import Feeder
 from schemas.findings import Finding
+from schemas.outages import Outages
 from schemas.plan import Plan
+from schemas.proof import Proof
 from schemas.schedule import Schedule
 from schemas.study import Study
 
@@ -27,6 +30,12 @@ class Outcome(Model):
     plans: tuple[Plan, ...] = ()
     """One plan or a Pareto set; exactly one is recommended. A schedule has none."""
     schedule: Schedule | None = None
+    proof: Proof | None = None
+    """How far the recommended plan can be from the least loss."""
+    outages: Outages | None = None
+    """The reliability that follows from a fault on each branch and transformer."""
+    capacity: Capacity | None = None
+    """The room for growth."""
     trials: tuple[Trial, ...] = ()
     """Each algorithm of a comparison on each seed."""
     standings: tuple[Standing, ...] = ()
@@ -47,19 +56,22 @@ class Outcome(Model):
         return next((plan for plan in self.plans if plan.recommended), None)
 
     @property
-    def answer(self) -> Plan | Schedule | None:
-        """What the study was asked for. It decides a run's status."""
-        return self.schedule or self.recommended
+    def feasible(self) -> bool:
+        """Whether the answer keeps every limit. A fault that leaves load unserved is an answer too."""
+        if self.outages is not None:
+            return True
+        answer = self.capacity or self.schedule or self.recommended
+        return answer is not None and answer.feasible
 
     @property
-    def feasible(self) -> bool:
-        """Whether the answer keeps every limit."""
-        return self.answer is not None and self.answer.feasible
+    def switching(self) -> Outages | Schedule | Plan | None:
+        """The part of the answer that has steps."""
+        return self.outages or self.schedule or self.recommended
 
     @property
     def safe(self) -> bool:
         """Whether every step toward the answer keeps the short-time limits."""
-        return self.answer is not None and self.answer.safe
+        return self.capacity is not None if self.switching is None else self.switching.safe
 
 
 class Run(Model):

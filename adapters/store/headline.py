@@ -27,7 +27,7 @@ def headline(run: Run) -> dict[str, Any]:
         "approximate": run.feeder.approximate if run.feeder else None,
         "seed": study.seed,
         "feasible": outcome.feasible,
-        "all_steps_safe": outcome.safe if outcome.answer else None,
+        "all_steps_safe": outcome.safe if outcome.switching else None,
         "given_loss_kw": given.loss_kw if given else None,
         "given_energy_loss_kwh": given.energy_loss_kwh if given else None,
         "depends_on": dependencies(study.model_dump()),
