@@ -8,8 +8,8 @@ COLUMNS = {
     "dcline": ["F_BUS", "T_BUS", "BR_STATUS"],
 }
 # Infinity here means no limit.
-LIMITS = {"VMAX", "VMIN", "RATE_A"}
-UNUSED = {"VM", "ZONE", "QMAX", "QMIN", "MBASE", "RATE_B", "RATE_C"}
+LIMITS = {"VMAX", "VMIN", "RATE_A", "QMAX", "QMIN"}
+UNUSED = {"VM", "ZONE", "MBASE", "RATE_B", "RATE_C"}
 
 PQ, PV, REF, ISOLATED = 1, 2, 3, 4
 

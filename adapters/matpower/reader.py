@@ -8,13 +8,23 @@ from typing import Any
 
 from adapters.matpower.case import Case, Row, parse_case
 from adapters.matpower.columns import ISOLATED, PQ, PV, REF
+from adapters.pandapower.finish import finish_reading, voltage_limits
 from adapters.tables.text import read_text
 from schemas.builder import FeederBuilder, Origin
-from schemas.findings import Finding, InputError, Severity
+from schemas.findings import Finding, Severity
 from schemas.reading import InputSettings, Reading
+from schemas.rules.connections import ROUNDING_TOLERANCE
 from schemas.wording import first_few
 
 ASSUMED_KV = 10.0
+# The builder's advice, where its own speaks of CSV columns, ohms or kW.
+ADVICE = {
+    "no_source": "Give a bus of type 3 a generator in service, or name a bus with --source BUS.",
+    "implausible_value:vn_kv": "Check the units: baseKV must be in kV, not volts, and Pd in MW.",
+    "implausible_value:p_kw": "Check the units: Pd and Qd must be in MW and Mvar, not per unit.",
+    "implausible_value:r_ohm": "Check that r and x are per unit of baseMVA, and that baseMVA is in MVA.",
+    "repeated_id": "Give each bus a number of its own.",
+}
 
 # Severity, code, what is so of the rows, and what to do.
 Remark = tuple[Severity, str, str, str | None]
@@ -51,9 +61,9 @@ IDLE_TRANSFORMER: Remark = (
     None,
 )
 SET_POINTS: Remark = (
-    "error",
+    "warning",
     "conflicting_set_points",
-    "Generators on one reference bus hold different voltages. Buses",
+    "Generators on one bus have different Vg, and the last one holds, as in MATPOWER. Buses",
     "Give them one Vg.",
 )
 BUS_TYPE: Remark = ("error", "bad_value", "The bus type is not 1, 2, 3 or 4. Buses", "Give one of these.")
@@ -68,23 +78,21 @@ DC_LINE: Remark = (
 def read_matpower(path: Path, settings: InputSettings) -> Reading:
     """Read a case file as data. Branches and generators take their row numbers as ids."""
     case = parse_case(read_text(path, settings.encoding), path.name)
-    importer = _Importer(case, FeederBuilder(path.stem, path.name))
+    importer = _Importer(case, FeederBuilder(path.stem, path.name, ADVICE))
     importer.fill()
-    reading = importer.builder.build(settings.sources, retire_dead_parts=True)
-    if importer.set_points_pu:
-        reading = _hold_voltages(reading, importer.set_points_pu, path.name)
-    return replace(reading, format="matpower")
+    reading = finish_reading(
+        importer.builder, settings, knows_voltages=all(row.cells["BASE_KV"] for row in case.tables["bus"])
+    )
+    return replace(reading, format="matpower", stated_vm_pu=_stated_voltages_pu(case))
 
 
-def _hold_voltages(reading: Reading, set_points_pu: dict[str, float], file: str) -> Reading:
-    # Importing pandapower takes seconds, and only PV buses need it.
-    from adapters.pandapower.voltage_control import held_findings, hold_reactive_power
-
-    findings = reading.findings + held_findings(reading.feeder, set_points_pu, file)
-    try:
-        return replace(reading, feeder=hold_reactive_power(reading.feeder, set_points_pu), findings=findings)
-    except InputError as error:
-        raise InputError(finding.model_copy(update={"file": file}) for finding in error.findings) from None
+def _stated_voltages_pu(case: Case) -> dict[str, float]:
+    """The case's Vm, unless it is a flat start: 1 at every load bus, or with one angle throughout."""
+    buses = [row.cells for row in case.tables["bus"] if row.cells["BUS_TYPE"] != ISOLATED]
+    loads_pu = {bus["VM"] for bus in buses if bus["BUS_TYPE"] == PQ}
+    if loads_pu <= {0, 1} or len({bus["VA"] for bus in buses}) == 1:
+        return {}
+    return {_id(bus["BUS_I"]): bus["VM"] for bus in buses if 0 < bus["VM"] < math.inf}
 
 
 def _id(number: float) -> str:
@@ -105,11 +113,12 @@ class _Importer:
     def __init__(self, case: Case, builder: FeederBuilder) -> None:
         self.case = case
         self.builder = builder
-        self.set_points_pu: dict[str, float] = {}
         self._buses = {row.cells["BUS_I"]: row for row in case.tables["bus"]}
         voltages = Counter(row.cells["BASE_KV"] for row in case.tables["bus"] if row.cells["BASE_KV"] > 0)
         self._usual_kv = voltages.most_common(1)[0][0] if voltages else ASSUMED_KV
-        self._sources_pu: dict[float, float] = {}
+        running = (row.cells for row in case.tables["gen"] if row.cells["GEN_STATUS"] > 0)
+        self._held_pu = {cells["GEN_BUS"]: cells["VG"] for cells in running}
+        self._source_buses: set[float] = set()
         self._remarks: dict[Remark, list[tuple[int, str]]] = defaultdict(list)
 
     def fill(self) -> None:
@@ -143,15 +152,19 @@ class _Importer:
         number, in_service = cells["GEN_BUS"], cells["GEN_STATUS"] > 0
         bus = self._buses[number].cells if number in self._buses else {"BUS_TYPE": PQ}
         fields: dict[str, Any] = {"id": own_id, "bus": _id(number), "in_service": in_service}
-        if in_service and bus["BUS_TYPE"] == REF:
-            if number not in self._sources_pu:
-                self._add("sources", row, fields | {"vm_pu": cells["VG"], "va_degree": bus["VA"]})
-            if self._sources_pu.setdefault(number, cells["VG"]) != cells["VG"]:
-                self._note(SET_POINTS, row, number)
+        holds = in_service and bus["BUS_TYPE"] in (PV, REF)
+        if holds and cells["VG"] != self._held_pu[number]:
+            self._note(SET_POINTS, row, number)
+        if holds and bus["BUS_TYPE"] == REF:
+            if number not in self._source_buses:
+                self._add("sources", row, fields | {"vm_pu": self._held_pu[number], "va_degree": bus["VA"]})
+            self._source_buses.add(number)
             return
+        if holds:
+            limits = {"min_q_kvar": cells["QMIN"], "max_q_kvar": cells["QMAX"]}
+            fields |= {name: 1e3 * q_mvar for name, q_mvar in limits.items() if math.isfinite(q_mvar)}
+            fields["target_vm_pu"] = self._held_pu[number]
         self._add("generators", row, fields | {"p_kw": 1e3 * cells["PG"], "q_kvar": 1e3 * cells["QG"]})
-        if in_service and bus["BUS_TYPE"] == PV:
-            self.set_points_pu[own_id] = cells["VG"]
 
     def _read_bus(self, row: Row) -> None:
         cells, names = row.cells, self.case.bus_names
@@ -163,7 +176,7 @@ class _Importer:
             (BUS_TYPE, cells["BUS_TYPE"] not in (PQ, PV, REF, ISOLATED)),
             (NO_VOLTAGE, cells["BASE_KV"] == 0),
             (PER_PHASE, _is_per_phase(cells["BASE_KV"])),
-            (IDLE_REFERENCE, cells["BUS_TYPE"] == REF and number not in self._sources_pu),
+            (IDLE_REFERENCE, cells["BUS_TYPE"] == REF and number not in self._source_buses),
         ):
             if applies:
                 self._note(remark, row, number)
@@ -172,8 +185,7 @@ class _Importer:
             "name": names[row.number - 1] or None if len(names) == len(self.case.tables["bus"]) else None,
             "in_service": cells["BUS_TYPE"] != ISOLATED,
             "vn_kv": cells["BASE_KV"] or self._usual_kv,
-            "vmin_pu": None if pinned else _limit(cells["VMIN"]),
-            "vmax_pu": None if pinned else _limit(cells["VMAX"]),
+            **voltage_limits(_limit(cells["VMIN"]), _limit(cells["VMAX"])),
             "area": _id(cells["BUS_AREA"]),
         }
         self._add("buses", row, fields)
@@ -190,7 +202,11 @@ class _Importer:
         cells = row.cells
         from_kv, to_kv = self._vn_kv(cells["F_BUS"]), self._vn_kv(cells["T_BUS"])
         ends = {"id": str(row.number), "from_bus": _id(cells["F_BUS"]), "to_bus": _id(cells["T_BUS"])}
-        if from_kv == to_kv and cells["TAP"] in (0, 1) and not cells["SHIFT"]:
+        if (
+            math.isclose(from_kv, to_kv, rel_tol=ROUNDING_TOLERANCE)
+            and cells["TAP"] in (0, 1)
+            and not cells["SHIFT"]
+        ):
             self._add("branches", row, ends | self._line(cells, to_kv))
             return
         self._add("transformers", row, ends | self._transformer(cells, from_kv, to_kv))

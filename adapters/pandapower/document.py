@@ -2,11 +2,14 @@
 
 import json
 import math
+from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from adapters.pandapower.plain import plain_cell, plain_object, plain_tree
 from schemas.findings import InputError
 
 MAX_FILE_BYTES = 500 * 2**20
@@ -14,10 +17,12 @@ MAX_FILE_BYTES = 500 * 2**20
 APPROXIMATE = " (approximate: the balanced equivalent of an unbalanced model)"
 ATTACHMENT = "pandapower-tables.json"
 RESAVE = "Load it in pandapower 3 and save it again with `pandapower.to_json`."
+# The tables whose column `object` is read.
+OBJECT_TABLES = ("controller", "characteristic")
 
 Cells = dict[str, Any]
 Table = dict[int, Cells]
-"""Rows by index. Cells are text, finite numbers, truth values or None."""
+"""Rows by index. Cells are text, finite numbers, truth values or None, but for those of `OBJECT_TABLES`."""
 
 
 @dataclass
@@ -31,6 +36,10 @@ class Document:
     options: Cells = field(default_factory=dict)
     std_types: dict[str, dict[str, Cells]] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
+    other_data: list[str] = field(default_factory=list)
+    """The names of what is no table of numbered rows, such as SimBench's profiles."""
+    read_columns: set[tuple[str, str]] = field(default_factory=set)
+    """Each table and column that reading has looked at."""
 
     def rows(self, table: str) -> Table:
         """A table's rows by index."""
@@ -38,7 +47,8 @@ class Document:
 
     def to_bytes(self) -> bytes:
         """The form in which it is stored with a run."""
-        return json.dumps(vars(self), separators=(",", ":")).encode()
+        stored = ("name", "version", "f_hz", "sn_mva", "options", "std_types", "tables")
+        return json.dumps({name: getattr(self, name) for name in stored}, separators=(",", ":")).encode()
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Document":
@@ -51,8 +61,8 @@ class Document:
         return cls(**fields, tables=tables)
 
 
-def parse_file(path: Path) -> Document:
-    """Read what `pandapower.to_json` wrote."""
+def load_json(path: Path) -> object:
+    """What `pandapower.to_json` wrote, with its tables still packed."""
     try:
         if path.stat().st_size > MAX_FILE_BYTES:
             cause = f"The file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB."
@@ -70,7 +80,7 @@ def parse_file(path: Path) -> Document:
         raise InputError.of(
             "bad_json", f"The file is not valid JSON: {cause}.", "Export it again.", file=path.name
         ) from None
-    return parse_net(net, path.name)
+    return net
 
 
 def parse_net(net: object, file: str) -> Document:
@@ -79,25 +89,42 @@ def parse_net(net: object, file: str) -> Document:
         cause = "This is not a pandapower net: it has no bus table."
         raise InputError.of("not_pandapower", cause, "Save a net with `pandapower.to_json`.", file=file)
     document = Document(
-        name=str(_plain(net.get("name")) or ""),
-        version=str(_plain(net.get("version")) or ""),
+        name=str(plain_cell(net.get("name")) or ""),
+        version=str(plain_cell(net.get("version")) or ""),
         f_hz=_positive(net, "f_hz", 50.0, file),
         sn_mva=_positive(net, "sn_mva", 1.0, file),
-        options=_plain_tree(net.get("user_pf_options"), 1),
-        std_types=_plain_tree(net.get("std_types"), 3),
+        options=plain_tree(net.get("user_pf_options"), 1),
+        std_types=plain_tree(net.get("std_types"), 3),
     )
     for name, frame in net.items():
-        if not (isinstance(name, str) and _is_frame(frame)) or name.startswith(("res_", "_")):
+        if not isinstance(name, str) or name.startswith(("res_", "_")):
+            continue
+        if not _is_frame(frame):
+            if isinstance(frame, dict) and any(map(_is_frame, frame.values())):
+                document.other_data.append(name)
             continue
         try:
-            table = _table(frame)
+            table = _table(frame, name, file)
         except (ValueError, TypeError, KeyError, RecursionError) as error:
-            raise InputError.of(
-                "bad_table", f"The table {name} cannot be read: {error}.", RESAVE, file=file
-            ) from None
-        if table:
+            cause = f"The table {name} cannot be read: {error}."
+            raise InputError.of("bad_table", cause, "Export the net again.", file=file) from None
+        if table is None:
+            document.other_data.append(name)
+        elif table:
             document.tables[name] = table
     return document
+
+
+def stated_voltages_pu(net: Any) -> dict[str, float]:
+    """By bus, the voltage in `res_bus`. A DC power flow leaves them all alike, and is no solution."""
+    rows: Table = {}
+    # Results only serve to compare with, so broken ones do not stop the reading.
+    with suppress(ValueError, TypeError, KeyError, RecursionError, InputError):
+        if _is_frame(net.get("res_bus")):
+            rows = _table(net["res_bus"], "res_bus", "") or {}
+    stated = {str(index): cells.get("vm_pu") for index, cells in rows.items()}
+    solved = {bus: float(vm) for bus, vm in stated.items() if isinstance(vm, int | float) and 0 < vm < 10}
+    return solved if len(set(solved.values())) > 1 else {}
 
 
 def _positive(net: Mapping, key: str, default: float, file: str) -> float:
@@ -119,7 +146,8 @@ def _is_frame(value: Any) -> bool:
     return value.get("_class") == "DataFrame" if isinstance(value, dict) else hasattr(value, "itertuples")
 
 
-def _table(frame: Any) -> Table:
+def _table(frame: Any, name: str, file: str) -> Table | None:
+    """None for a table that holds no equipment and has no numbered rows."""
     if isinstance(frame, dict):
         split = json.loads(frame["_object"]) if isinstance(frame["_object"], str) else frame["_object"]
         if frame.get("orient", "split") != "split":
@@ -128,47 +156,28 @@ def _table(frame: Any) -> Table:
         split = {"columns": frame.columns, "index": frame.index, "data": frame.to_numpy(object).tolist()}
     columns = [str(column) for column in split["columns"]]
     labels = [str(label) for label in split["index"]]
+    odd = [
+        f"has {label[:40]!r}, which is no whole number from 0" for label in labels if not label.isdecimal()
+    ]
+    odd += [f"has {label} more than once" for label, count in Counter(labels).items() if count > 1]
+    if odd and ("in_service" in columns or "closed" in columns):
+        fix = (
+            f"Number the rows with `net.{name} = net.{name}.reset_index(drop=True)`, "
+            "and correct any row of another table that points to one whose number changes."
+        )
+        raise InputError.of("bad_table", f"The index of the table {name} {odd[0]}.", fix, file=file)
     if not all(label.isdecimal() for label in labels):
-        if _is_equipment(columns):
-            raise ValueError("its index holds other than whole numbers from 0")
-        return {}
-    rows = {
-        int(label): dict(zip(columns, map(_plain, cells), strict=True))
+        return None
+    copiers = [
+        plain_object if column == "object" and name in OBJECT_TABLES else plain_cell for column in columns
+    ]
+    return {
+        int(label): {column: copy(cell) for column, copy, cell in zip(columns, copiers, cells, strict=True)}
         for label, cells in zip(labels, split["data"], strict=True)
     }
-    if len(rows) < len(labels) and _is_equipment(columns):
-        raise ValueError("its index has repeats")
-    return rows
-
-
-def _is_equipment(columns: list[str]) -> bool:
-    return "in_service" in columns or "closed" in columns
 
 
 def _split_columns(by_column: dict[str, Any]) -> dict[str, Any]:
     index = list(next(iter(by_column.values()), ()))
     data = [[cells[label] for cells in by_column.values()] for label in index]
     return {"columns": list(by_column), "index": index, "data": data}
-
-
-def _plain(value: Any) -> Any:
-    """A cell as a scalar. Objects, which could name code to run, become None; GeoJSON becomes text."""
-    if isinstance(value, float):
-        return float(value) if math.isfinite(value) else None
-    if isinstance(value, str):
-        return value if value.isascii() else value.encode(errors="replace").decode()
-    if value is None or isinstance(value, int):
-        return value
-    if isinstance(value, dict) and "coordinates" in value:
-        return json.dumps({key: value.get(key) for key in ("coordinates", "type")}, default=str)
-    return _plain(value.item()) if getattr(value, "shape", None) == () else None
-
-
-def _plain_tree(value: Any, depth: int) -> dict[str, Any]:
-    if not isinstance(value, Mapping):
-        return {}
-    return {
-        str(key): _plain_tree(item, depth - 1) if depth > 1 else _plain(item)
-        for key, item in value.items()
-        if not str(key).startswith("_")
-    }

@@ -7,10 +7,18 @@ import pandapower
 import pandas as pd
 
 from adapters.pandapower.document import APPROXIMATE, ATTACHMENT, Document
-from adapters.pandapower.net import Net, converges, quiet, rounding_mva, table_of_rows
+from adapters.pandapower.net import (
+    MAX_ITERATIONS,
+    TOLERANCE_MVA,
+    Net,
+    converges,
+    least_impedance_pu,
+    quiet,
+    rounding_mva,
+    table_of_rows,
+)
 from adapters.pandapower.patch_rows import carry_over
 from adapters.planned_feeder import apply_plan, feeder_in_period
-from adapters.verification.circuit import MAX_ITERATIONS, TOLERANCE_MVA, least_impedance_pu
 from schemas.findings import InputError, VerificationError
 from schemas.plan import Plan
 from schemas.run import Run

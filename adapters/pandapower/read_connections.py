@@ -2,9 +2,12 @@
 
 import json
 import math
+from collections.abc import Collection
 
-from adapters.pandapower.read_transformers import WINDINGS
-from adapters.pandapower.rows import Importer, Remark, Row, RowError
+from adapters.pandapower.finish import voltage_limits
+from adapters.pandapower.importer import Importer, Remark
+from adapters.pandapower.read_steps import WINDINGS
+from adapters.pandapower.rows import Row, RowError
 from schemas.feeder import LOAD_BREAKING_KINDS, SwitchKind
 
 SWITCH_KINDS: dict[str, SwitchKind] = {
@@ -21,13 +24,22 @@ SWITCH_KINDS: dict[str, SwitchKind] = {
 }
 SWITCHED_TABLES = {"b": "bus", "l": "line", "t": "trafo", "t3": "trafo3w"}
 SWITCH_R_OVER_X = 2.0  # pandapower's default
+OVERHEAD: dict[str | None, bool] = {"ol": True, "cs": False}
 NO_VMAX_PU = 2.0  # what pandapower fills in for a bus with no limit
+# Lines seldom reach 2 km for each kV.
+LONGEST_KM_PER_KV = 5.0
 
-OPEN_TIES: Remark = (
-    "info",
-    "lines_as_switches",
-    "The net has no line switches, so each line is its own switch, and those out of service are open ties",
-    "Remove any line that may not be closed, or lock it in the study.",
+TOO_LONG: Remark = (
+    "warning",
+    "implausible_value",
+    "These lines are longer than any that is built for their voltage",
+    "Check the units: length_km must be in kilometres, not metres.",
+)
+LOSS_AS_LOAD: Remark = (
+    "warning",
+    "loss_left_out",
+    "What the conductance at the ends of these impedances takes counts as load, and is left out of the loss",
+    None,
 )
 UNKNOWN_SWITCH_TYPE: Remark = (
     "warning",
@@ -40,29 +52,24 @@ UNKNOWN_SWITCH_TYPE: Remark = (
 def read_bus(importer: Importer, row: Row) -> None:
     """A bus, with its limits, zone and place."""
     vmin_pu, vmax_pu = row.number("min_vm_pu", 0.0), row.number("max_vm_pu", NO_VMAX_PU)
-    if vmin_pu == vmax_pu:
-        # Nets made for optimal power flow pin a source's bus this way.
-        vmin_pu, vmax_pu = 0.0, NO_VMAX_PU
-    fields = {
-        "vn_kv": row.positive("vn_kv"),
-        "vmin_pu": vmin_pu or None,
-        "vmax_pu": vmax_pu if vmax_pu < NO_VMAX_PU else None,
-        "area": row.text("zone"),
-    }
-    importer.add("buses", row, fields | _place(row))
+    limits = voltage_limits(vmin_pu or None, vmax_pu if vmax_pu < NO_VMAX_PU else None)
+    importer.add(
+        "buses", row, {"vn_kv": row.positive("vn_kv"), "area": row.text("zone")} | limits | _place(row)
+    )
 
 
 def _place(row: Row) -> dict[str, float]:
     """Places only serve to draw, so one that makes no sense is left out."""
     try:
-        x, y = map(float, json.loads(row.cells.get("geo") or "")["coordinates"][:2])
+        x, y = map(float, json.loads(row.cell("geo") or "")["coordinates"][:2])
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
         return {}
     return {"x": x, "y": y} if math.isfinite(x + y) else {}
 
 
-def read_line(importer: Importer, row: Row, *, own_switch: bool) -> None:
+def read_line(importer: Importer, row: Row, *, own_switches: Collection[int]) -> None:
     """A line, or several in parallel."""
+    own_switch = row.index in own_switches
     length_km, parallel = row.number("length_km"), row.positive("parallel", 1.0)
     fields = {
         "r_ohm": _not_negative(row, "r_ohm_per_km") * _not_negative(row, "length_km") / parallel,
@@ -71,12 +78,14 @@ def read_line(importer: Importer, row: Row, *, own_switch: bool) -> None:
         "g_us": row.number("g_us_per_km", 0.0) * length_km * parallel,
         "max_i_a": 1e3 * row.number("max_i_ka", 0.0) * parallel * row.loading_limit_percent() / 100 or None,
         "switchable": own_switch,
+        "length_km": None if row.flag("length_unknown", False) else length_km or None,
+        "overhead": OVERHEAD.get(row.text("type")),
     }
     ends = _line_ends(importer, row)
+    if length_km > LONGEST_KM_PER_KV * max(row.link("from_bus").positive("vn_kv"), 1.0):
+        importer.remark(TOO_LONG, row)
     if own_switch:
         fields |= {"in_service": True, "closed": row.in_service}
-        if not row.in_service:
-            importer.remark_on(OPEN_TIES, row.id)
     importer.add("branches", row, fields | ends)
 
 
@@ -119,6 +128,8 @@ def read_impedance(importer: Importer, row: Row) -> None:
         if power_kva and near.in_service and far.in_service:
             power = {"p_kw": power_kva.real, "q_kvar": power_kva.imag}
             importer.add("shunts", row, {"id": f"{row.id}:{end}", "bus": bus.id} | power)
+    if any(power_kva.real for power_kva in shunts_kva):
+        importer.remark(LOSS_AS_LOAD, row)
 
 
 def read_switch(importer: Importer, row: Row) -> None:
@@ -136,9 +147,13 @@ def read_switch(importer: Importer, row: Row) -> None:
     if table == "bus" and (z_ohm := row.number("z_ohm", 0.0)) > 0:
         x_ohm = z_ohm / math.hypot(1, SWITCH_R_OVER_X)
         branch = {"from_bus": bus.id, "to_bus": element.id, "r_ohm": SWITCH_R_OVER_X * x_ohm, "x_ohm": x_ohm}
-        importer.add("branches", row, state | branch | {"switchable": kind in LOAD_BREAKING_KINDS})
+        importer.add(
+            "branches",
+            row,
+            state | branch | {"switchable": row.flag("switchable", kind in LOAD_BREAKING_KINDS)},
+        )
         return
-    operation = {"kind": kind} if kind else {"switchable": False}
+    operation = {"kind": kind} if kind else {"switchable": row.flag("switchable", False)}
     importer.add("switches", row, state | operation | _switch_sides(bus, element))
 
 

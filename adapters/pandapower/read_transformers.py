@@ -4,9 +4,9 @@ import cmath
 import math
 from typing import Any
 
-from adapters.pandapower.rows import Importer, Remark, Row, RowError
-
-WINDINGS = ("hv", "mv", "lv")
+from adapters.pandapower.importer import Importer, Remark
+from adapters.pandapower.read_steps import WINDINGS, steps_off_neutral, tap_factor, tap_steps, tap_table_row
+from adapters.pandapower.rows import Row, RowError
 
 TAP_IGNORED: Remark = (
     "warning",
@@ -29,7 +29,7 @@ def read_trafo(importer: Importer, row: Row) -> None:
     no_load_kva = _no_load_kva(row, sn_mva) * parallel
     taps = {"hv": 1 + 0j, "lv": 1 + 0j}
     for tap in "tap", "tap2":
-        side, factor = _tap(importer, row, tap, tuple(taps))
+        side, factor = _tap(importer, row, tap)
         taps[side] *= factor
     splits = (row.number(f"leakage_{part}_ratio_hv", 0.5) for part in ("resistance", "reactance"))
     if no_load_kva and any(split != 0.5 for split in splits):
@@ -43,6 +43,7 @@ def read_trafo(importer: Importer, row: Row) -> None:
         "max_loading_percent": row.loading_limit_percent(),
     }
     ratio = _ratio_fields(taps["hv"], taps["lv"], row.number("shift_degree", 0.0))
+    fields |= _position_fields(row, row.id)
     importer.add("transformers", row, fields | _impedance_fields(z_percent, no_load_kva) | ratio)
 
 
@@ -50,7 +51,7 @@ def read_trafo3w(importer: Importer, row: Row) -> None:
     """A three-winding transformer, as three legs around a star point at the high voltage."""
     sn_mva = {side: row.positive(f"sn_{side}_mva") for side in WINDINGS}
     z_percent = _star_percent(row, sn_mva)
-    tap_side, factor = _tap(importer, row, "tap", WINDINGS)
+    tap_side, factor = _tap(importer, row, "tap")
     at_star = row.flag("tap_at_star_point", False)
     star = f"{row.id}:star"
     legs = []
@@ -72,7 +73,7 @@ def read_trafo3w(importer: Importer, row: Row) -> None:
         else:
             shift_degree = row.number(f"shift_{side}_degree", 0.0)
             fields |= {"from_bus": star, "to_bus": bus} | _ratio_fields(inner, outer, shift_degree)
-        legs.append(fields)
+        legs.append(fields | _position_fields(row, f"{row.id}:{side}"))
     importer.add_inner_bus(row, star, row.link("hv_bus").positive("vn_kv"))
     for leg in legs:
         importer.add("transformers", row, leg)
@@ -95,7 +96,7 @@ def _short_circuit_percent(row: Row, pair: str) -> complex:
         cause = "takes its impedance from a spline, which is an object that hsop does not load"
         fix = "Enter its values in vk_percent and vkr_percent, or in net.trafo_characteristic_table."
         raise RowError("tap_dependent_impedance", cause, fix, "unsupported_equipment")
-    values = _tap_table_row(row) or row
+    values = tap_table_row(row) or row
     vk, vkr = values.number(f"vk{pair}_percent"), values.number(f"vkr{pair}_percent")
     if abs(vkr) > abs(vk):
         cause = f"has a resistive part of {vkr:g} %, above its short-circuit voltage of {vk:g} %"
@@ -125,46 +126,15 @@ def _ratio_fields(from_tap: complex, to_tap: complex, shift_degree: float) -> di
     }
 
 
-def _tap_table_row(row: Row) -> Row | None:
-    if row.flag("tap_dependency_table", False):
-        return row.characteristic("trafo_characteristic_table", "tap_pos")
-    return None
-
-
-def _tap(importer: Importer, row: Row, tap: str, sides: tuple[str, ...]) -> tuple[str, complex]:
+def _tap(importer: Importer, row: Row, tap: str) -> tuple[str, complex]:
     """The winding that a tap changer acts on, and the factor on that winding's voltage."""
-    position = row.number(f"{tap}_pos", math.nan)
-    steps = position - row.number(f"{tap}_neutral", math.nan)
-    side = row.text(f"{tap}_side")
-    factor = None
-    if side in sides:
-        if tap == "tap" and (values := _tap_table_row(row)):
-            factor = cmath.rect(values.positive("voltage_ratio"), math.radians(values.number("angle_deg")))
-        elif math.isfinite(steps):
-            factor = _stepped_factor(row, tap, steps)
-    if factor is None and abs(steps) > 0:
+    factor = tap_factor(row, tap)
+    if factor is None and abs(steps_off_neutral(row, tap)) > 0:
         importer.remark(TAP_IGNORED, row)
-    return (str(side), factor) if factor else (sides[0], 1 + 0j)
+    return (str(row.text(f"{tap}_side")), factor) if factor else ("hv", 1 + 0j)
 
 
-def _stepped_factor(row: Row, tap: str, steps: float) -> complex | None:
-    kind = row.text(f"{tap}_changer_type")
-    change = steps * row.number(f"{tap}_step_percent", 0.0) / 100
-    step_radian = math.radians(row.number(f"{tap}_step_degree", 0.0))
-    at_star = row.flag("tap_at_star_point", False)
-    if kind in ("Ratio", "Symmetrical"):
-        if at_star and row.cells.get("tap_step_degree") is None:
-            return None
-        if (factor := 1 + cmath.rect(change, step_radian)).real <= 0:
-            raise RowError(
-                f"{tap}_pos", "has a tap that leaves no voltage", "Check the position and the step."
-            )
-        return factor
-    if kind != "Ideal":
-        return None
-    if steps and (at_star or (change and step_radian) or abs(change) > 2):
-        cause = "is an ideal phase shifter whose shift cannot be worked out"
-        raise RowError(
-            f"{tap}_changer_type", cause, f"Give only {tap}_step_degree, away from the star point."
-        )
-    return cmath.rect(1, steps * step_radian or 2 * math.asin(change / 2))
+def _position_fields(row: Row, element: str) -> dict[str, Any]:
+    """The tap changer's range, where it is exact and on this transformer or leg."""
+    steps = tap_steps(row)
+    return steps.fields if steps and steps.even and steps.element == element else {}

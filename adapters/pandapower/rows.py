@@ -1,20 +1,13 @@
-"""Checked access to the rows of a pandapower net, and the state of one reading."""
+"""Checked access to the rows of a pandapower net."""
 
 import math
-from collections import defaultdict
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from adapters.pandapower.document import Cells, Document
-from schemas.builder import FeederBuilder, Origin
-from schemas.findings import Finding, Severity
-from schemas.wording import first_few
+from adapters.pandapower.finish import SENTINELS
 
 LARGEST_NUMBER = 1e30
-
-# Severity, code, what is so of the elements, and what to do.
-Remark = tuple[Severity, str, str, str | None]
 
 
 class RowError(Exception):
@@ -32,9 +25,54 @@ class Row:
         self.document, self.table, self.index, self.cells = document, table, index, cells
         self.id = str(index) if table == "bus" else f"{table}:{index}"
 
+    def cell(self, column: str) -> Any:
+        """A cell as it stands. Its column then counts as read."""
+        self.document.read_columns.add((self.table, column))
+        return self.cells.get(column)
+
+    def filled(self, columns: Iterable[str]) -> Cells:
+        """Those of these cells that are not empty."""
+        return {name: self.cell(name) for name in columns if self.cells.get(name) is not None}
+
+    def with_cells(self, **cells: Any) -> "Row":
+        """The same element with some cells changed."""
+        return Row(self.document, self.table, self.index, self.cells | cells)
+
+    def settings(self, column: str) -> "Row":
+        """The attributes of the object in a cell, as a row."""
+        value = self.cell(column)
+        return Row(self.document, self.table, self.index, value if isinstance(value, dict) else {})
+
+    def each_of(self, column: str) -> Iterator["Row"]:
+        """A controller's settings for each element that it lists. Any other list has one entry for each."""
+        listed = self.cells.get(column)
+        count = len(listed) if isinstance(listed, list) else 1
+        lists = {name: value for name, value in self.cells.items() if isinstance(value, list)}
+        for at in range(count):
+            yield self.with_cells(
+                **{name: v[at % len(v)] for name, v in lists.items() if len(v) in (1, count)}
+            )
+
+    def numbers(self, column: str) -> list[float]:
+        """A list of finite numbers."""
+        values = self.cell(column)
+        return (
+            [self.with_cells(**{column: v}).number(column) for v in values]
+            if isinstance(values, list)
+            else []
+        )
+
+    def power_kva(self, p_column: str = "p_mw", q_column: str = "q_mvar") -> complex:
+        """Active and reactive power."""
+        return 1e3 * complex(self.number(p_column), self.number(q_column))
+
+    def optional(self, column: str, scale: float = 1.0) -> float | None:
+        """A finite number in hsop's unit, or None for an empty cell."""
+        return None if self.cell(column) is None else scale * self.number(column)
+
     def number(self, column: str, default: float | None = None) -> float:
         """A finite number. Without a default, it must be there."""
-        value = self.cells.get(column)
+        value = self.cell(column)
         if value is None and default is not None:
             return default
         try:
@@ -46,6 +84,8 @@ class Row:
                 "has no finite value" if value is None else f"has {str(value)[:40]!r}, not a usable number"
             )
             raise RowError(column, cause, "Enter a number.")
+        if number in SENTINELS and not column.startswith(("min_", "tap")):
+            raise RowError(column, f"has {number:g}, which stands for a missing value", "Enter the real one.")
         return number
 
     def factor(self, column: str) -> float:
@@ -60,12 +100,13 @@ class Row:
         return value
 
     def loading_limit_percent(self) -> float:
-        """The share of its rating that a line or transformer may carry."""
-        return self.positive("df", 1.0) * (self.number("max_loading_percent", 0.0) or 100.0)
+        """The share of its rating that a line or transformer may carry. Three windings have no `df`."""
+        derating = 1.0 if self.table == "trafo3w" else self.positive("df", 1.0)
+        return derating * (self.number("max_loading_percent", 0.0) or 100.0)
 
     def flag(self, column: str, default: bool | None = None) -> bool:
         """A truth value. Without a default, it must be there."""
-        value = self.cells.get(column)
+        value = self.cell(column)
         value = default if value is None else value
         if value not in (True, False):
             raise RowError(column, "is neither true nor false", "Enter True or False.")
@@ -73,7 +114,7 @@ class Row:
 
     def text(self, column: str) -> str | None:
         """Text, or None for an empty cell. Whole numbers lose the `.0` that pandas gives them."""
-        value = self.cells.get(column)
+        value = self.cell(column)
         if isinstance(value, float) and value.is_integer():
             value = int(value)
         return None if value is None else str(value).strip() or None
@@ -91,7 +132,7 @@ class Row:
         key = (self.number("id_characteristic_table"), self.number(step_column))
         for cells in self.document.rows(table).values():
             if (cells.get("id_characteristic"), cells.get("step")) == key:
-                return Row(self.document, self.table, self.index, cells)
+                return Row(self.document, table, self.index, cells)
         cause = f"stands at step {key[1]:g}, which its characteristic {key[0]:g} lacks"
         raise RowError(step_column, cause, f"Add the step to net.{table}.")
 
@@ -99,79 +140,3 @@ class Row:
     def in_service(self) -> bool:
         """Whether it is in service. Switches always are."""
         return "in_service" not in self.cells or self.flag("in_service")
-
-
-class Importer:
-    """Hands a net's rows to a feeder builder, and gathers what there is to say about them."""
-
-    def __init__(self, document: Document, name: str, file: str) -> None:
-        self.document = document
-        self.builder = FeederBuilder(name, file)
-        self.file = file
-        self.set_points_pu: dict[str, float] = {}
-        """The voltage that each controlling generator holds."""
-        self.left_out: set[str] = set()
-        self._remarks: dict[Remark, list[str]] = defaultdict(list)
-
-    @cached_property
-    def sgen_profiles(self) -> set[str]:
-        """The names of the profiles that static generators follow."""
-        return {str(cells.get("profile")) for cells in self.document.rows("sgen").values()}
-
-    def each(self, table: str, read: Callable[["Importer", Row], None]) -> None:
-        """Read every row of a table. A bad row is an error, unless it is out of service."""
-        for index, cells in self.document.rows(table).items():
-            row = Row(self.document, table, index, cells)
-            try:
-                read(self, row)
-            except RowError as error:
-                self._reject(row, error)
-
-    def _reject(self, row: Row, error: RowError) -> None:
-        harmless = row.table != "bus" and row.cells.get("in_service") is False
-        self.left_out.add(row.id)
-        self.builder.findings.append(
-            Finding(
-                severity="warning" if harmless else "error",
-                code=error.code,
-                cause=f"{row.table} {row.index} {error.cause}."
-                + (" It is out of service, and was left out." if harmless else ""),
-                fix=error.fix,
-                file=self.file,
-                column=f"{row.table}.{error.column}",
-                element=row.id,
-            )
-        )
-
-    def add(self, table: str, row: Row, fields: dict[str, Any]) -> None:
-        """Add an element to the feeder. It has the row's id, name and service, unless `fields` differ."""
-        identity = {"id": row.id, "name": row.text("name"), "in_service": row.in_service}
-        self.builder.add(table, Origin(self.file), identity | fields)
-
-    def add_inner_bus(self, row: Row, bus_id: str, vn_kv: float) -> str:
-        """Add a point inside a piece of equipment, where no customer's voltage limits apply."""
-        self.add("buses", row, {"id": bus_id, "vn_kv": vn_kv, "vmin_pu": 0.1, "vmax_pu": 2.0})
-        return bus_id
-
-    def remark(self, remark: Remark, row: Row) -> None:
-        """Note something of an element in service. Like notes become one finding."""
-        if row.in_service:
-            self.remark_on(remark, row.id)
-
-    def remark_on(self, remark: Remark, subject: str) -> None:
-        """Note something of an element, table or option."""
-        self._remarks[remark].append(subject)
-
-    def close(self) -> None:
-        """Turn the remarks into findings."""
-        for (severity, code, cause, fix), ids in self._remarks.items():
-            self.builder.findings.append(
-                Finding(
-                    severity=severity,
-                    code=code,
-                    cause=f"{cause}: {first_few(ids)}.",
-                    fix=fix,
-                    file=self.file,
-                    element=ids[0] if len(ids) == 1 else None,
-                )
-            )

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from adapters.pandapower.document import Document
-from adapters.pandapower.net import Columns, line_columns, power_columns, trafo_columns
-from adapters.verification.circuit import least_impedance_pu
+from adapters.pandapower.net import Columns, least_impedance_pu, line_columns, power_columns, trafo_columns
 from schemas.feeder import Element, Feeder, Switch, SwitchKind
 
 SWITCH_TYPES: dict[SwitchKind, str | None] = {

@@ -52,6 +52,10 @@ def _unknown_switches(study: Study, parts: Parts) -> Iterator[Finding]:
 def _suggest_switch(word: str, parts: Parts) -> str:
     if named := [part.id for part in parts.values() if part.name == word]:
         return f"That is a name: use its id, {' or '.join(map(repr, named[:3]))}."
+    if indexed := [id_ for id_ in parts if id_.partition(":")[2] == word]:
+        return f"Put the table before the index: {' or '.join(map(repr, indexed))}."
+    if switches := [part.id for part in parts.values() if getattr(part, "element", None) == word]:
+        return f"Name its switches: {', '.join(map(repr, switches))}."
     return suggest(word, parts, "Use an id from the feeder's switches or branches.")
 
 
