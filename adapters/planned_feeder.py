@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import TypeVar
 
-from schemas.feeder import Branch, Feeder, Generator, Switch, Transformer
-from schemas.plan import Plan, Sop
+from schemas.feeder import Branch, Feeder, Generator, Shunt, Switch, Transformer
+from schemas.plan import ControlState, Plan, Sop, terminal_id
 from schemas.run import Run
 from schemas.study import Study
 
 Part = TypeVar("Part", Branch, Switch)
 Conductor = TypeVar("Conductor", Branch, Transformer)
+Stepped = TypeVar("Stepped", Transformer, Shunt)
 
 
 def feeder_in_period(run: Run, plan: Plan) -> Feeder:
@@ -23,8 +24,38 @@ def feeder_in_period(run: Run, plan: Plan) -> Feeder:
 
 
 def apply_plan(feeder: Feeder, study: Study, plan: Plan) -> Feeder:
-    """The feeder with the plan's switch states, and each SOP as two generators."""
-    return apply_state(feeder, study, plan.open, plan.sops)
+    """The feeder with the plan's switch states and controls, and each SOP as two generators."""
+    return apply_state(apply_controls(feeder, plan.controls), study, plan.open, plan.sops)
+
+
+def apply_controls(feeder: Feeder, controls: Sequence[ControlState]) -> Feeder:
+    """The feeder with its taps, banks and generators' reactive power where they have settled."""
+    positions = {(each.kind, each.element): each.position for each in controls if each.position is not None}
+    q_kvar = {each.element: each.q_kvar for each in controls if each.q_kvar is not None}
+    tables = {
+        "transformers": (
+            at_position(t, positions.get(("tap", t.id), t.position)) for t in feeder.transformers
+        ),
+        "shunts": (at_position(s, positions.get(("shunt", s.id), s.position)) for s in feeder.shunts),
+        "generators": (
+            unit.model_copy(update={"q_kvar": q_kvar[unit.id]}) if unit.id in q_kvar else unit
+            for unit in feeder.generators
+        ),
+    }
+    return feeder.model_copy(update={name: tuple(parts) for name, parts in tables.items()})
+
+
+def at_position(part: Stepped, position: float) -> Stepped:
+    """A transformer at another tap position, or a bank with another number of sections in service."""
+    steps = position - part.position
+    if not steps:
+        return part
+    if isinstance(part, Shunt):
+        changes = {"p_kw": part.p_kw + steps * part.step_kw, "q_kvar": part.q_kvar + steps * part.step_kvar}
+    else:
+        ratio = f"{part.tap_side}_tap_ratio"
+        changes = {ratio: getattr(part, ratio) + steps * part.tap_step_percent / 100}
+    return part.model_copy(update=changes | {"position": position})
 
 
 def apply_state(feeder: Feeder, study: Study, open_ids: Iterable[str], sops: Sequence[Sop] = ()) -> Feeder:
@@ -88,7 +119,7 @@ def _changed(parts: tuple[Part, ...], part_id: str, changes: dict) -> tuple[Part
 
 def _loosen(feeder: Feeder, site: str, element: str, bus_id: str) -> tuple[Feeder, str]:
     """Move the end of `element` from its bus to a new one, along with the switches at that end."""
-    loose = unused_id(f"sop:{site}:end", {bus.id for bus in feeder.buses})
+    loose = unused_id(terminal_id(site), {bus.id for bus in feeder.buses})
     bus = next(bus for bus in feeder.buses if bus.id == bus_id)
 
     def moved(conductors: tuple[Conductor, ...]) -> tuple[Conductor, ...]:

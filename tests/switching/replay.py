@@ -3,8 +3,8 @@
 import pytest
 
 from adapters.planned_feeder import apply_state
+from adapters.verification.physics.wiring import Wiring
 from adapters.verification.solve import NoSolutionError, solve_state
-from adapters.verification.wiring import Wiring
 from hsop.results.plans import describe_sops, open_ids
 from hsop.switching import order_steps
 from schemas.feeder import Switch

@@ -6,11 +6,10 @@ import warnings
 import pytest
 
 from adapters.inputs import read_feeder
-from adapters.pandapower.voltage_control import hold_reactive_power
 from adapters.planned_feeder import apply_plan
 from adapters.verification.solve import NoSolutionError, solve_state
-from schemas import InputError, Study
-from schemas.feeder import Branch, Bus, Feeder, Generator, Load, Source, Switch, Transformer
+from schemas import Study
+from schemas.feeder import Branch, Bus, Feeder, Load, Source, Switch, Transformer
 from schemas.plan import Sop
 from schemas.reading import InputSettings
 from tests.verification.plans import EXCHANGED, RING, changed, sop, true_plan
@@ -105,7 +104,7 @@ def test_what_has_no_supply_is_left_out():
 def test_an_sop_on_a_switch_differs_between_models_only_by_its_converters():
     sops = [sop("end", STUDY), sop("coupler", STUDY)]
     physical, ideal = (solve_state(RING, study, RING.open_ids, sops) for study in (STUDY, IDEAL))
-    assert physical.vm_pu == ideal.vm_pu
+    assert physical.vm_pu == pytest.approx(ideal.vm_pu, abs=1e-10)
     assert physical.loss_kw - ideal.loss_kw == pytest.approx(
         -1e3 * sum(s.p_from_mw + s.p_to_mw for s in sops)
     )
@@ -129,13 +128,3 @@ def test_a_state_with_no_solution_raises_quietly(caplog):
     with warnings.catch_warnings(action="error"), pytest.raises(NoSolutionError):
         solve_state(changed(RING, "loads", "c", p_kw=1e6), STUDY, RING.open_ids)
     assert not caplog.records
-
-
-def test_generators_are_held_at_the_reactive_power_that_gives_their_voltage():
-    units = (*RING.generators, Generator(id="twin", bus="e", q_kvar=50), Generator(id="idle", bus="h"))
-    feeder = RING.model_copy(update={"generators": units})
-    held = hold_reactive_power(feeder, {"pv": 1.02, "twin": 1.02, "idle": 1.05})
-    assert solve_state(held, STUDY, held.open_ids).vm_pu["e"] == pytest.approx(1.02, abs=1e-9)
-    assert held.generators[2] == units[2]
-    with pytest.raises(InputError, match="different voltages"):
-        hold_reactive_power(feeder, {"pv": 1.02, "twin": 1.03})

@@ -1,9 +1,9 @@
 import pytest
 
 from adapters.verification.verify import verify_outcome
-from schemas import Outcome, Study, VerificationError
+from schemas import Finding, Outcome, Study, VerificationError
 from schemas.plan import Violation
-from tests.verification.plans import EXCHANGED, RING, changed, hourly_profiles, sop, true_plan
+from tests.verification.plans import EXCHANGED, RING, changed, sop, true_plan, true_state
 
 STUDY = Study()
 STRICT = Study(vmin=1.0)
@@ -24,13 +24,13 @@ def plan():
 
 
 def test_the_differences_are_stored(plan):
-    near = plan.model_copy(update={"loss_kw": plan.loss_kw + 0.009, "vmin_pu": plan.vmin_pu - 9e-7})
-    outcome = verify_outcome(
-        RING, STUDY, Outcome(given=true_plan(RING, STUDY, RING.open_ids), plans=[near]), None
-    )
-    assert outcome.given.verification.loss_difference_kw == pytest.approx(0)
-    assert outcome.plans[0].verification.loss_difference_kw == pytest.approx(-0.009)
-    assert outcome.plans[0].verification.voltage_difference_pu == pytest.approx(9e-7)
+    assert verified(plan).verification.loss_difference_kw == pytest.approx(0, abs=1e-6)
+    given = true_state(RING, STUDY, RING.open_ids)
+    near = given.model_copy(update={"loss_kw": given.loss_kw + 0.009, "vmin_pu": given.vmin_pu - 9e-7})
+    outcome = verify_outcome(RING, STUDY, Outcome(given=near))
+    assert outcome.given.verification.loss_difference_kw == pytest.approx(-0.009)
+    assert outcome.given.verification.voltage_difference_pu == pytest.approx(9e-7)
+    assert not outcome.findings
 
 
 @pytest.mark.parametrize(
@@ -93,14 +93,67 @@ def test_a_loop_may_not_be_traded_for_another():
         verified(true_plan(feeder, STUDY, ("end", "coupler")), feeder=feeder)
 
 
-def test_load_that_switching_can_reach_must_be_supplied():
+def test_load_stays_dead_only_where_a_finding_says_so():
     feeder = changed(RING, "branches", "bc", closed=False)
-    stranded = true_plan(feeder, STUDY, ("bc", "tie", "coupler", "isolator"))
+    stranded = true_plan(feeder, STUDY, feeder.open_ids)
     with rejects("leaves bus c without"):
-        verified(stranded, Study(scope={"operable": ["isolator"]}), feeder)
-    assert verified(
-        stranded, Study(scope={"operable": ["isolator"], "locked": ["bc", "tie", "coupler"]}), feeder
-    )
+        verified(stranded, feeder=feeder)
+    said = Finding(severity="warning", code="stays_unsupplied", cause="Bus c has no supply.")
+    assert verify_outcome(feeder, STUDY, Outcome(plans=[stranded], findings=[said])).findings == (said,)
+
+
+@pytest.mark.parametrize("mark", ["earthed", "tagged_out"])
+def test_a_section_under_work_stays_dead_and_needs_no_supply(mark):
+    feeder = changed(changed(RING, "branches", "bc", closed=False), "buses", "c", **{mark: True})
+    assert verified(true_plan(feeder, STUDY, feeder.open_ids), feeder=feeder)
+    with rejects("makes a section live that is earthed or tagged out, at bus c"):
+        verified(true_plan(feeder, STUDY, EXCHANGED), feeder=feeder)
+    with rejects("step 1 .* makes a section live"):
+        verified(true_plan(feeder, STUDY, feeder.open_ids, moves=["tie", "tie"]), feeder=feeder)
+    with rejects("SOP at tie has a terminal without supply"):
+        verified(true_plan(feeder, STUDY, feeder.open_ids, [sop("tie", STUDY)]), feeder=feeder)
+
+
+@pytest.mark.parametrize(
+    ("feeder", "scope"),
+    [
+        (changed(RING, "switches", "end", tagged_out=True), {"operable": ["end"]}),
+        (changed(RING, "branches", "be", tagged_out=True), {}),
+        (RING, {"locked": ["be"]}),
+    ],
+)
+def test_a_switch_is_held_with_its_line(feeder, scope):
+    plan = true_plan(feeder, STUDY, ("isolator", "tie", "coupler"))
+    assert verified(plan, Study(scope={"operable": ["de"]}))
+    with rejects("moves end"):
+        verified(plan, Study(scope={"operable": ["de"]} | scope), feeder)
+
+
+def test_an_sops_terminal_keeps_the_voltage_band(plan):
+    assert plan.vmax_pu == 1.01
+    feeder = changed(RING, "branches", "bc", r_ohm=70)
+    far = true_plan(feeder, STUDY, EXCHANGED, [sop("bc", STUDY, "to")])
+    assert [v.element for v in far.violations] == ["sop:bc:end"]
+    with rejects("does not report the overvoltage at sop:bc:end"):
+        verified(far.model_copy(update={"feasible": True, "violations": ()}), feeder=feeder)
+
+
+def test_an_internal_bus_has_no_limits():
+    feeder = changed(RING, "buses", "c", internal=True)
+    state = true_state(feeder, STUDY, RING.open_ids)
+    assert state.vmin_pu > min(state.buses.vm_pu)
+    assert verify_outcome(feeder, Study(vmin=state.vmin_pu), Outcome(given=state)).given.feasible
+
+
+def test_the_answer_is_no_worse_than_a_grid_that_meets_the_limits():
+    feeder = changed(RING, "branches", "tie", max_i_a=30)
+    given, plan = true_state(feeder, STUDY, RING.open_ids), true_plan(feeder, STUDY, EXCHANGED)
+    study = Study(switching={"max_loading_percent": 200})
+    worth = (given.loss_kw - plan.loss_kw) * 300 * (1 - 1.065**-15) / 0.065
+    money = plan.economics.model_copy(update={"npv_vs_given": worth, "payback_years_vs_given": 0.0})
+    plan = plan.model_copy(update={"economics": money})
+    with rejects("meets the limits, and the recommended plan does not"):
+        verify_outcome(feeder, study, Outcome(given=given, plans=[plan]))
 
 
 @pytest.mark.parametrize(
@@ -188,17 +241,8 @@ def test_an_infeasible_plan_must_tell_the_truth():
             verified(honest.model_copy(update=fields), STRICT, WEAK)
 
 
-def test_a_voltage_on_its_limit_holds(plan):
-    assert verified(plan, Study(vmin=plan.vmin_pu + 1.9e-6)).feasible
+def test_a_voltage_on_its_limit_holds():
+    outcome = Outcome(given=true_state(RING, STUDY, RING.open_ids))
+    assert verify_outcome(RING, Study(vmin=outcome.given.vmin_pu + 1.9e-6), outcome).given.feasible
     with rejects("undervoltage"):
-        verified(plan, Study(vmin=plan.vmin_pu + 2.1e-6))
-
-
-def test_with_profiles_a_plan_is_solved_in_its_period():
-    profiles = hourly_profiles(RING, [(1, 1), (0.3, 2)])
-    elsewhere = (Violation(kind="undervoltage", element="c", value=0.9, limit=0.95),)
-    plan = true_plan(profiles.snapshot(RING, 1), STUDY, EXCHANGED)
-    plan = plan.model_copy(update={"period": 1, "feasible": False, "violations": elsewhere})
-    assert verified(plan, profiles=profiles).verification
-    with rejects("the loss"):
-        verified(plan.model_copy(update={"period": 0}), profiles=profiles)
+        verify_outcome(RING, Study(vmin=outcome.given.vmin_pu + 2.1e-6), outcome)

@@ -17,7 +17,8 @@ def with_period(schedule, index, **fields):
     periods = list(schedule.periods)
     periods[index] = periods[index].model_copy(update=fields)
     energy_kwh = sum(period.loss_kw for period in periods)
-    return schedule.model_copy(update={"periods": tuple(periods), "energy_loss_kwh": energy_kwh})
+    sums = {"energy_loss_kwh": energy_kwh, "given_energy_loss_kwh": sum(p.given_loss_kw for p in periods)}
+    return schedule.model_copy(update={"periods": tuple(periods), **sums})
 
 
 @pytest.fixture(scope="module")
@@ -29,19 +30,20 @@ def test_every_period_of_a_short_horizon_is_verified(schedule):
     assert all(period.verification for period in verified(schedule).periods)
 
 
-def test_of_a_long_horizon_each_state_and_the_extremes_are_verified():
-    factors, sequence = [(0.6, 1)] * 300, [0] * 300
+def test_of_a_long_horizon_each_state_the_extremes_and_a_sample_are_verified(monkeypatch):
+    factors, sequence = [(0.6, 1)] * 600, [0] * 600
     factors[10], factors[20], factors[30], factors[40] = (1.2, 1), (0.1, 1), (0.6, 3), (0.6, 0)
     factors[101], sequence[100:103] = (0.65, 1), [1, 1, 1]
     profiles = hourly_profiles(RING, factors)
-    periods = verified(true_schedule(RING, STUDY, profiles, STATES, sequence), profiles=profiles).periods
-    assert {index for index, period in enumerate(periods) if period.verification} - {0} == {
-        10,
-        20,
-        30,
-        40,
-        101,
-    }
+    outcome = Outcome(schedule=true_schedule(RING, STUDY, profiles, STATES, sequence))
+    assert not verify_outcome(RING, STUDY, outcome, profiles).findings
+    monkeypatch.setattr("adapters.verification.audit.WORK_ALLOWED", 0)
+    sampled = verify_outcome(RING, STUDY, outcome, profiles)
+    solved = {index for index, period in enumerate(sampled.schedule.periods) if period.verification}
+    assert {10, 20, 30, 40, 101} < solved
+    assert sampled.findings[0].code == "partly_verified"
+    assert f"Of 600 periods, {len(solved)} were solved again" in sampled.findings[0].cause
+    assert verify_outcome(RING, STUDY, sampled, profiles) == sampled
 
 
 @pytest.mark.parametrize(
@@ -50,11 +52,11 @@ def test_of_a_long_horizon_each_state_and_the_extremes_are_verified():
         ({"loss_kw": 1.0}, "period 1 of the schedule: the loss"),
         ({"vmin_pu": 1.0}, "lowest voltage"),
         ({"given_loss_kw": 500.0}, "grid as it stands in period 1"),
-        ({"state": 0}, "in period 1, its steps leave bc, tie"),
+        ({"state": 0}, "takes 0 switch operations"),
         ({"state": 2}, "no switch state"),
         ({"hours": 2.0}, "not those of the profiles"),
         ({"feasible": False}, "has periods that are not"),
-        ({"sops": ()}, "the loss"),
+        ({"sops": ()}, "not the same in every period"),
         ({"sops": (sop("tie", STUDY),)}, "site tie is not open"),
         ({"sops": (sop("end", Study(sop_model="ideal")),)}, "in period 1, .* out of balance"),
     ],
@@ -87,7 +89,7 @@ def test_a_changed_schedule_is_caught(schedule, fields, message):
         ({"schedule": {"max_ops_per_day": 3}}, "limit on switch operations"),
         ({"schedule": {"max_ops_per_switch": 1}}, "limit on switch operations"),
         ({"schedule": {"min_hours_between": 1.5}}, "limit on switch operations"),
-        ({"vmin": 1.005}, "does not report the undervoltage"),
+        ({"vmin": 1.005}, "marked feasible, but breaks a limit"),
     ],
 )
 def test_a_schedule_that_ignores_the_study_is_caught(schedule, settings, message):

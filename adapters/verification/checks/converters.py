@@ -19,6 +19,8 @@ def check_sites(sops: Sequence[Sop], open_ids: Collection[str], rules: Switching
         yield "it puts two SOPs on one site"
     if shorted := (sites | installed.keys()).difference(open_ids):
         yield f"the SOP site {listed(shorted)} is not open"
+    if strange := sites - rules.wiring.edge_of.keys():
+        yield f"the SOP site {listed(strange)} is not in service"
     if study.kind == "schedule" and study.schedule.sops_from:
         return  # They were chosen, and verified, under the settings of that plan.
     for sop in sops:
@@ -32,9 +34,11 @@ def _check_purchases(sops: list[Sop], rules: SwitchingRules) -> Iterator[str]:
     study = rules.study
     if len(sops) > study.sops:
         yield f"it has {len(sops)} new SOPs, where {study.sops} are allowed"
-    allowed = rules.operable if study.sites.allowed is None else study.sites.allowed
+    named = rules.wiring.with_their_switches
+    allowed = rules.operable if study.sites.allowed is None else named(study.sites.allowed)
+    allowed = allowed - named(study.sites.forbidden) - rules.held_for_work
     for sop in sops:
-        if sop.site not in allowed or sop.site in study.sites.forbidden:
+        if sop.site not in allowed:
             yield f"no SOP is allowed at {sop.site}"
         if not any(math.isclose(sop.rating_mva, rating_mva) for rating_mva in study.sop_mva):
             yield f"the SOP at {sop.site} is rated {sop.rating_mva:g} MVA, which is not on offer"

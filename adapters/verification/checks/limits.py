@@ -1,15 +1,20 @@
 """Whether a result tells the truth about the limits that it keeps and breaks."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from adapters.verification.checks.figures import VOLTAGE_PU, loading_margin
-from adapters.verification.solve import Solved
-from schemas.feeder import Feeder
+import numpy as np
+
+from adapters.verification.checks.figures import LOADING_PERCENT, VOLTAGE_PU, margin
+from adapters.verification.physics.flows import Flows
+from adapters.verification.physics.grid import Grid
+from adapters.verification.physics.wiring import Array
 from schemas.plan import LOADING_TOLERANCE, VOLTAGE_TOLERANCE_PU, Violation
-from schemas.study import Study
 
 Key = tuple[str, str | None]
+WORSE = {"undervoltage": -1, "overvoltage": 1, "overload": 1}
+"""Whether a higher or a lower value is the worse one."""
 
 
 class Breach(NamedTuple):
@@ -22,25 +27,50 @@ class Breach(NamedTuple):
     certain: bool
 
 
-def find_breaches(feeder: Feeder, study: Study, solved: Solved) -> dict[Key, Breach]:
-    """The limits that pandapower's solution breaks or touches, by kind and element."""
-    breaches: dict[Key, Breach] = {}
-    for bus in feeder.buses:
-        if (vm_pu := solved.vm_pu.get(bus.id)) is None:
-            continue
-        low, high = study.voltage_band_pu(bus)
-        for kind, limit, excess in ("undervoltage", low, low - vm_pu), ("overvoltage", high, vm_pu - high):
-            if excess > -VOLTAGE_PU:
-                certain = excess > VOLTAGE_TOLERANCE_PU + VOLTAGE_PU
-                breaches[kind, bus.id] = Breach(vm_pu, limit, VOLTAGE_PU, certain)
-    for part, percent in solved.loading_percent.items():
-        margin = loading_margin(percent)
-        if part in solved.undetermined:
-            breaches["overload", part] = Breach(percent, 100.0, float("inf"), False)
-        elif percent > 100 - margin:
-            certain = percent > 100 * (1 + LOADING_TOLERANCE) + margin
-            breaches["overload", part] = Breach(percent, 100.0, margin, certain)
-    return breaches
+class Breaches(NamedTuple):
+    """The limits that some power flows break or touch."""
+
+    worst: dict[Key, Breach]
+    """By kind and element, over all periods."""
+    certain: Array
+    """For each period, whether it breaks a limit."""
+    possible: Array
+    """For each period, whether it breaks or touches one."""
+
+
+def find_breaches(
+    grid: Grid, flows: Flows, beyond_band_pu: float = 0.0, max_percent: float = 100.0, widen: float = 1.0
+) -> Breaches:
+    """Of the lasting limits, or of wider ones. `widen` multiplies the margin between two solvers."""
+    layout, nodes, edges = flows.circuit.layout, flows.banded_nodes, np.flatnonzero(grid.equipment.is_rated)
+    low, high = grid.band_pu[layout.stands_at[nodes]].T
+    vm_pu, margin_pu = flows.vm_pu[nodes], np.full(len(nodes), widen * VOLTAGE_PU)
+    margin_percent = np.where(
+        flows.circuit.undetermined[edges], np.inf, widen * margin(LOADING_PERCENT, max_percent)
+    )
+    most_percent = np.full(len(edges), max_percent)
+    found = Breaches({}, *np.zeros((2, vm_pu.shape[1]), dtype=bool))
+    for kind, values, limits, margins, allowance in (
+        ("undervoltage", vm_pu, low - beyond_band_pu, margin_pu, VOLTAGE_TOLERANCE_PU),
+        ("overvoltage", vm_pu, high + beyond_band_pu, margin_pu, VOLTAGE_TOLERANCE_PU),
+        ("overload", flows.loading_percent[edges], most_percent, margin_percent, 100 * LOADING_TOLERANCE),
+    ):
+        excess = WORSE[kind] * (values - limits[:, None])
+        possible, certain = excess > -margins[:, None], excess > allowance + margins[:, None]
+        found.possible[possible.any(axis=0)] = found.certain[certain.any(axis=0)] = True
+        for row in np.flatnonzero(possible.any(axis=1)).tolist():
+            value, is_overload = float(values[row, excess[row].argmax()]), kind == "overload"
+            element = grid.wiring.parts[edges[row]].id if is_overload else layout.name_of(nodes[row])
+            apart = max(margins[row], widen * margin(0, value)) if is_overload else margins[row]
+            found.worst[kind, element] = Breach(value, limits[row], float(apart), bool(certain[row].any()))
+    return found
+
+
+def keep_worst(worst: dict[Key, Breach], more: dict[Key, Breach]) -> None:
+    """Add the breaches of further periods."""
+    for key, breach in more.items():
+        if key not in worst or WORSE[key[0]] * (breach.value - worst[key].value) > 0:
+            worst[key] = breach
 
 
 def check_reported(breaches: dict[Key, Breach], violations: Sequence[Violation]) -> Iterator[str]:
@@ -48,8 +78,7 @@ def check_reported(breaches: dict[Key, Breach], violations: Sequence[Violation])
     reported: dict[Key, float] = {(each.kind, each.element): each.value for each in violations}
     for (kind, element), breach in breaches.items():
         value = reported.get((kind, element))
-        worse = -1 if kind == "undervoltage" else 1
-        if breach.certain and (value is None or worse * (breach.value - value) > breach.margin):
+        if breach.certain and (value is None or WORSE[kind] * (breach.value - value) > breach.margin):
             yield (
                 f"it does not report the {kind} at {element}, "
                 f"where pandapower finds {breach.value:.7g} against a limit of {breach.limit:g}"
@@ -57,12 +86,16 @@ def check_reported(breaches: dict[Key, Breach], violations: Sequence[Violation])
 
 
 def check_real(breaches: dict[Key, Breach], violations: Sequence[Violation]) -> Iterator[str]:
-    """Every violation of a single snapshot is one that pandapower finds too."""
+    """Every violation is one that pandapower finds too. The breaches must be those of all periods."""
     for violation in violations:
         kind, element, value = violation.kind, violation.element, violation.value
+        if kind == "switch_ops":
+            continue
         breach = breaches.get((kind, element))
-        if kind != "switch_ops" and (not breach or abs(breach.value - value) > breach.margin):
+        if not breach or abs(breach.value - value) > breach.margin:
             yield f"pandapower does not find its {kind} of {value:.7g} at {element}"
+        elif not math.isclose(violation.limit, breach.limit):
+            yield f"the limit at {element} is {breach.limit:g}, not {violation.limit:g}"
 
 
 def check_verdict(feasible: bool, violations: Sequence[Violation]) -> Iterator[str]:
@@ -73,25 +106,14 @@ def check_verdict(feasible: bool, violations: Sequence[Violation]) -> Iterator[s
         yield "it is marked infeasible, but has no violation"
 
 
-def check_period_verdict(
-    feasible: bool, breaches: dict[Key, Breach], violations: Sequence[Violation]
-) -> Iterator[str]:
-    """The same for one period of a schedule, which has no violations of its own."""
-    excused = {(violation.kind, violation.element) for violation in violations if violation.out_of_reach}
-    if feasible and any(breach.certain and key not in excused for key, breach in breaches.items()):
-        yield "it is marked feasible, but breaks a limit"
-    if not feasible and not breaches:
-        yield "it is marked infeasible, but breaks no limit"
-
-
 def check_operations(
-    claimed: int, counted: int, too_many: bool, violations: Sequence[Violation]
+    claimed: int, counted: int, broken: set[tuple[str | None, float, float]], violations: Sequence[Violation]
 ) -> Iterator[str]:
-    """The count of operations is right, and is a violation just when a limit on them is broken."""
+    """The count of operations is right, and its violations are those `broken`: switch, count and limit."""
     if claimed != counted:
         yield f"it takes {counted} switch operations, not {claimed}"
-    reported = any(violation.kind == "switch_ops" for violation in violations)
-    if too_many and not reported:
-        yield "it breaks a limit on switch operations, and does not report it"
-    if reported and not too_many:
-        yield "it reports too many switch operations, but keeps the limits on them"
+    reported = {(each.element, each.value, each.limit) for each in violations if each.kind == "switch_ops"}
+    if broken - reported:
+        yield "it breaks a limit on switch operations, and does not report it as it is"
+    elif reported - broken:
+        yield "it reports too many switch operations, but keeps that limit on them"

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 from networkx.utils import UnionFind
 
-from adapters.verification.wiring import Edge, Wiring
-from schemas.feeder import Branch, Feeder, Injection, Switch, Transformer
-from schemas.study import ScopeSettings, Study
-from schemas.switching import Step
+from adapters.verification.physics.grid import Grid
+from adapters.verification.physics.wiring import Array, islands
+from schemas.feeder import Branch, Switch, Transformer
+from schemas.findings import Finding
 from schemas.wording import first_few
 
 LEVEL_TOLERANCE = 0.011
@@ -18,29 +18,55 @@ LEVEL_TOLERANCE = 0.011
 class SwitchingRules:
     """What a study lets a plan do with the switches of one feeder."""
 
-    def __init__(self, feeder: Feeder, study: Study) -> None:
-        self.study = study
-        self.wiring = wiring = Wiring(feeder)
-        self.given = frozenset(feeder.open_ids)
+    def __init__(self, grid: Grid, findings: Iterable[Finding]) -> None:
+        self.study, self.wiring = study, wiring = grid.study, grid.wiring
+        self.given = frozenset(grid.feeder.open_ids)
         self.supplied_as_given = wiring.supplied(wiring.conducting(self.given))
-        self._buses = {bus.id: bus for bus in feeder.buses}
-        switches = [edge.part for edge in wiring.edges if not isinstance(edge.part, Transformer)]
+        switches = [part for part in wiring.parts if not isinstance(part, Transformer)]
         self.switches = self.given | {part.id for part in switches}
-        self.operable = {
-            part.id for part in switches if _is_operable(part, study.scope) and self._is_in_scope(part)
-        }
-        injections: tuple[Injection, ...] = (*feeder.loads, *feeder.generators)
-        self._with_power = {part.bus for part in injections if part.in_service and (part.p_kw or part.q_kvar)}
+        self.held_for_work = wiring.with_their_switches(
+            part.id for part in wiring.parts if part.tagged_out or getattr(part, "earthed", False)
+        )
+        self._locked = wiring.with_their_switches(study.scope.locked) | self.held_for_work
+        self._unlocked = wiring.with_their_switches(study.scope.operable)
+        self.operable = {part.id for part in switches if self._is_operable(part) and self._is_in_scope(part)}
+        self.movable = self.operable if study.reconfigure else set()
+        self._stays_dead: Array = self._dead_for_work()
+        self._needs_supply = _with_power(grid) & ~self._stays_dead
+        self._may_leave_dead = any(finding.code == "stays_unsupplied" for finding in findings)
+
+    def _is_operable(self, part: Branch | Switch) -> bool:
+        scope = self.study.scope
+        if part.id in self._locked or part.phases < 3:
+            return False
+        if part.id in self._unlocked:
+            return True
+        if scope.remote_only and not part.remote:
+            return False
+        if isinstance(part, Branch):
+            return part.switchable
+        if scope.operable_kinds is not None and part.switchable is None:
+            return part.kind in scope.operable_kinds
+        return part.operable
 
     def _is_in_scope(self, part: Branch | Switch) -> bool:
-        scope = self.study.scope
-        ends = (
-            (part.from_bus, part.to_bus) if isinstance(part, Branch) else (part.bus, part.to_bus or part.bus)
-        )
-        buses = [self._buses[bus] for bus in ends]
+        scope, wiring = self.study.scope, self.wiring
+        buses = [wiring.buses[node] for node in wiring.edges[wiring.edge_of[part.id]][1:]]
         at_level = any(math.isclose(buses[0].vn_kv, kv, rel_tol=LEVEL_TOLERANCE) for kv in scope.levels_kv)
         in_area = all(bus.area in scope.areas for bus in buses)
         return (at_level or not scope.levels_kv) and (in_area or not scope.areas)
+
+    def _dead_for_work(self) -> Array:
+        """The dead nodes that closed switches join to a bus or conductor that is earthed or tagged out."""
+        wiring, closed = self.wiring, self.wiring.conducting(self.given)
+        nodes = [n for n in wiring.node_of.values() if wiring.buses[n].earthed or wiring.buses[n].tagged_out]
+        nodes += [
+            wiring.edges[edge].from_node
+            for edge in wiring.edges_named(self.held_for_work)
+            if closed[edge] and not isinstance(wiring.parts[edge], Switch)
+        ]
+        island = islands(len(wiring.buses), wiring.ends[closed])
+        return np.isin(island, island[nodes]) & ~self.supplied_as_given
 
     def check_given(self, open_ids: Collection[str]) -> Iterator[str]:
         """The state must be the feeder's own."""
@@ -54,83 +80,46 @@ class SwitchingRules:
             yield f"it opens {listed(unknown)}, which is no switch in service"
         if len(opened) < len(open_ids):
             yield "it names an open switch twice"
-        movable = self.operable if self.study.reconfigure else set()
-        if forbidden := (opened ^ self.given) - movable - unknown:
+        if forbidden := (opened ^ self.given) - self.movable - unknown:
             yield f"it moves {listed(forbidden)}, which may not move"
-        edges = self.wiring.conducting(opened)
-        yield from self._check_radial(edges)
-        yield from self._check_supply(edges, opened, movable)
-
-    def _check_radial(self, edges: list[Edge]) -> Iterator[str]:
-        islands = self.wiring.islands([edge for edge in edges if edge.part.id not in self.given])
-        islands[np.isin(islands, islands[self.wiring.source_nodes])] = -1
-        joined = UnionFind()
-        for part, from_node, to_node in edges:
-            if part.id in self.given:
-                if joined[islands[from_node]] == joined[islands[to_node]]:
-                    yield f"closing {part.id} makes a loop"
-                joined.union(islands[from_node], islands[to_node])
-
-    def _check_supply(self, edges: list[Edge], opened: set[str], movable: set[str]) -> Iterator[str]:
-        wiring = self.wiring
-        supplied = wiring.supplied(edges)
-        dead = {bus: node for bus, node in wiring.node_of.items() if not supplied[node]}
-        if cut_off := [bus for bus, node in dead.items() if self.supplied_as_given[node]]:
+        yield from self.check_radial(self.given, opened)
+        supplied = self.wiring.supplied(self.wiring.conducting(opened))
+        yield from self.check_earths(supplied)
+        if cut_off := self.buses_among(self.supplied_as_given & ~supplied):
             yield f"it cuts off bus {listed(cut_off)}"
-        elif waiting := dead.keys() & self._with_power:
-            reachable = wiring.supplied(
-                wiring.conducting(opened - self._surely_planned(edges, opened, movable))
-            )
-            if missed := [bus for bus in waiting if reachable[dead[bus]]]:
-                yield f"it leaves bus {listed(missed)} without the supply that switching could give"
+        elif (waiting := self.buses_among(self._needs_supply & ~supplied)) and not self._may_leave_dead:
+            yield f"it leaves bus {listed(waiting)} without supply, and no finding says so"
 
-    def _surely_planned(self, edges: list[Edge], opened: set[str], movable: set[str]) -> set[str]:
-        """The movable switches that the engine has no reason of its own to leave alone.
-
-        It may spare those of transformers, those near missing phases, and those of meshed levels. Where loops
-        remain, only a move shows that a level is radial.
-        """
+    def check_radial(self, open_before: Collection[str], open_after: Collection[str]) -> Iterator[str]:
+        """No switch that closes between the two states lies on a loop, or joins two sources."""
         wiring = self.wiring
-        if any(edge.part.phases < 3 for edge in wiring.edges):
-            return set()
-        transformers = {edge.part.id for edge in wiring.edges if isinstance(edge.part, Transformer)}
-        levels = wiring.islands([edge for edge in wiring.edges if edge.part.id not in transformers])
-        level_of = {
-            part.id: levels[node]
-            for part, node, _ in wiring.edges
-            if part.id in movable and getattr(part, "element", None) not in transformers
-        }
-        shown = opened ^ self.given if wiring.loops(edges) else movable
-        radial = {level_of.get(switch) for switch in shown}
-        installed = {sop.site for sop in self.study.sites.installed}
-        return {switch for switch, level in level_of.items() if level in radial} - installed
+        stays_closed = wiring.conducting({*open_before, *open_after})
+        island = islands(len(wiring.buses), wiring.ends[stays_closed], wiring.source_nodes)
+        joined = UnionFind()
+        for edge in sorted(wiring.edges_named(set(open_before).difference(open_after))):
+            one, other = island[wiring.ends[edge]].tolist()
+            if joined[one] == joined[other]:
+                yield f"closing {wiring.parts[edge].id} makes a loop"
+            joined.union(one, other)
+
+    def check_earths(self, supplied: Array) -> Iterator[str]:
+        """What is earthed, or dead and tagged out, stays dead."""
+        if len(nodes := np.flatnonzero(self._stays_dead & supplied[: len(self._stays_dead)])):
+            buses = {self.wiring.buses[node].id for node in nodes}
+            yield f"it makes a section live that is earthed or tagged out, at bus {listed(buses)}"
+
+    def buses_among(self, nodes: Array) -> list[str]:
+        """The ids of the buses in a mask over nodes."""
+        return [self.wiring.buses[node].id for node in np.flatnonzero(nodes[: len(self.wiring.node_of)])]
 
 
-def _is_operable(part: Branch | Switch, scope: ScopeSettings) -> bool:
-    if part.id in scope.locked or part.phases < 3:
-        return False
-    if part.id in scope.operable:
-        return True
-    if scope.remote_only and not part.remote:
-        return False
-    if isinstance(part, Branch):
-        return part.switchable
-    if scope.operable_kinds is not None and part.switchable is None:
-        return part.kind in scope.operable_kinds
-    return part.operable
-
-
-def check_steps(before: Iterable[str], steps: Iterable[Step], after: Iterable[str]) -> Iterator[str]:
-    """The steps must lead from one state to the other."""
-    opened = set(before)
-    for step in steps:
-        if step.action in ("open", "close"):
-            if (step.switch in opened) == (step.action == "open"):
-                yield f"a step would {step.action} {step.switch}, which stands so already"
-                return
-            opened ^= {step.switch}
-    if missed := opened.symmetric_difference(after):
-        yield f"its steps leave {listed(missed)} in the wrong state"
+def _with_power(grid: Grid) -> Array:
+    """For each node, whether it has load or generation, in some period if there are profiles."""
+    injections, profiles = grid.injections, grid.profiles
+    has_power = injections.in_service & (injections.stated_kva != 0)
+    if profiles:
+        has_power &= profiles.values.any(axis=0)[profiles.p_series] & (profiles.p_scale_kw != 0)
+    return np.isin(np.arange(len(grid.wiring.buses)), injections.nodes[has_power])
 
 
 def listed(ids: Iterable[str]) -> str:

@@ -1,0 +1,102 @@
+"""Whether taps, banks and generators stand where their controls would leave them."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from adapters.verification.audit import Audit
+from adapters.verification.physics.flows import Flows
+from adapters.verification.physics.grid import Grid, State
+from adapters.verification.physics.injections import (
+    can_respond,
+    on_curve_kvar,
+    watched_bus,
+    within_limits_kvar,
+)
+from adapters.verification.physics.regulators import is_continuous, regulated_node
+from schemas.feeder import Generator, Shunt, Transformer
+from schemas.plan import ControlState
+
+CONTROL_PU = 1e-5
+"""How closely a control must meet its voltage."""
+CONTROL_KVAR = 0.05
+POSITION = 1e-6
+
+
+def check_listed(grid: Grid, controls: Sequence[ControlState]) -> Iterator[str]:
+    """Each entry names a control of the feeder once, with a position that it can take."""
+    if len({(each.kind, each.element) for each in controls}) < len(controls):
+        yield "it names a control twice"
+    generators = {unit.id for unit in grid.injections.controlled.values()} if controls else set()
+    for each in controls:
+        part = grid.regulators.get((each.kind, each.element))
+        if part and each.position is not None and each.q_kvar is None:
+            yield from _check_position(part, each.position)
+        elif not (
+            each.kind == "generator"
+            and each.element in generators
+            and each.q_kvar is not None
+            and each.position is None
+        ):
+            yield f"the feeder has no such control as it gives for {each.kind} {each.element}"
+
+
+def _check_position(part: Transformer | Shunt, position: float) -> Iterator[str]:
+    low, high = min(part.min_position, part.position), max(part.max_position, part.position)
+    if not low - POSITION <= position <= high + POSITION:
+        yield f"{part.id} stands at position {position:g}, outside its range of {low:g} to {high:g}"
+    steps = (position, position - part.position, position - low, position - high)
+    if not is_continuous(part) and all(abs(math.remainder(each, 1)) > POSITION for each in steps):
+        yield f"{part.id} stands at {position:g}, between two positions"
+
+
+def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> Iterator[str]:
+    """No control with supply would move, but those that a finding says hunt."""
+    grid, layout = audit.grid, flows.circuit.layout
+    for key, part in grid.regulators.items():
+        node, position = regulated_node(flows, part), state.positions.get(key, part.position)
+        if node is None or part.target_vm_pu is None:
+            continue
+        vm_pu = flows.vm_pu[node, column]
+        can_move = part.min_position + POSITION < position < part.max_position - POSITION
+        can_move &= bool(part.step_kvar if isinstance(part, Shunt) else part.tap_step_percent)
+        strays = abs(vm_pu - part.target_vm_pu) > part.dead_band_pu / 2 + CONTROL_PU
+        if can_move and strays and not _hunts(audit, part.id):
+            yield f"{part.id} leaves its bus at {vm_pu:.5f} pu, outside its dead band"
+    for row, unit in grid.injections.controlled.items():
+        node = grid.wiring.node_of.get(watched_bus(unit))
+        if (
+            node is None
+            or not layout.supplied[grid.injections.nodes[row]]
+            or not can_respond(flows.circuit, unit, node)
+        ):
+            continue
+        q_kvar, vm_pu = flows.injection_kva[row, column].imag, flows.vm_pu[node, column]
+        if unit.target_vm_pu is None:
+            p_kw = flows.nominal_kva[row, column].real
+            problems = _check_curve(unit, p_kw, q_kvar, vm_pu)
+        else:
+            problems = _check_holding(unit, unit.target_vm_pu, q_kvar, vm_pu)
+        yield from (problem for problem in problems if not _hunts(audit, unit.id))
+
+
+def _check_curve(unit: Generator, p_kw: float, q_kvar: float, vm_pu: float) -> Iterator[str]:
+    wanted = [on_curve_kvar(unit, p_kw, vm_pu + shift_pu) for shift_pu in (0, -CONTROL_PU, CONTROL_PU)]
+    if not min(wanted) - CONTROL_KVAR <= q_kvar <= max(wanted) + CONTROL_KVAR:
+        yield f"generator {unit.id} feeds {q_kvar:.2f} kvar, where its characteristic gives {wanted[0]:.2f}"
+
+
+def _check_holding(unit: Generator, target_pu: float, q_kvar: float, vm_pu: float) -> Iterator[str]:
+    """Off its target, a generator must stand at the limit that keeps it from there."""
+    wanted = q_kvar if abs(vm_pu - target_pu) <= CONTROL_PU else math.copysign(math.inf, target_pu - vm_pu)
+    if abs(within_limits_kvar(unit, wanted) - q_kvar) > CONTROL_KVAR:
+        yield (
+            f"generator {unit.id} feeds {q_kvar:.2f} kvar at {vm_pu:.5f} pu, "
+            f"which neither holds {target_pu:g} pu within its limits nor is the limit that stops it"
+        )
+
+
+def _hunts(audit: Audit, element: str) -> bool:
+    return any(
+        finding.code == "control_hunts" and (finding.element == element or element in finding.cause)
+        for finding in audit.findings
+    )

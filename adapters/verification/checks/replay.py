@@ -1,0 +1,192 @@
+"""Carries out switching sheets step by step, and holds each step to what it says."""
+
+from collections.abc import Container, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from adapters.verification.audit import Audit
+from adapters.verification.checks.figures import CURRENT_A, POWER_KW, VOLTAGE_PU, compare, margin, summaries
+from adapters.verification.checks.limits import find_breaches
+from adapters.verification.checks.sheet import Progress, Sheet
+from adapters.verification.checks.short_time import Danger, ShortTimeLimits
+from adapters.verification.checks.switching import listed
+from adapters.verification.physics.circuit import NoSolutionError
+from adapters.verification.physics.fault_level import fault_currents_ka
+from adapters.verification.physics.flows import Flows
+from adapters.verification.physics.grid import State
+from adapters.verification.physics.wiring import Array, Layout, islands
+from schemas.switching import Step
+
+__all__ = ["Sheet", "replay_sheets"]
+
+COLLAPSED_PU = 0.6
+"""Below this a state may have a second solution, or one that a solver misses."""
+LEAST_LEVEL_RATIO = 1.25
+MOST_STEPS_BY_NEWTON = 60
+
+
+def replay_sheets(audit: Audit, sheets: Sequence[Sheet], whose: str) -> None:
+    """Check every step's operation and supply, and solve as many steps as `audit.most_states` allows.
+
+    Raises VerificationError. `whose` ends the phrase "the switching steps of" if only a sample is solved.
+    """
+    steps = [step for sheet in sheets for step in sheet.steps]
+    chosen = _worst_and_sample(steps, audit.most_states)
+    if len(chosen) < len(steps):
+        audit.admit(
+            f"Of the {len(steps):,} switching steps of {whose}, {len(chosen):,} were solved again: "
+            "the worst, and a sample. The others were checked for their order, loops and supply only."
+        )
+    first = 0
+    for sheet in sheets:
+        numbers = {number for number in range(len(sheet.steps)) if first + number in chosen}
+        _Replay(audit, sheet, confirm=len(steps) <= MOST_STEPS_BY_NEWTON).run(numbers)
+        first += len(sheet.steps)
+
+
+def _worst_and_sample(steps: Sequence[Step], most: int) -> set[int]:
+    if len(steps) <= most:
+        return set(range(len(steps)))
+    strains = np.array(
+        [
+            (
+                not s.safe,
+                -(s.vmin_pu or 0),
+                s.max_loading_percent or 0,
+                s.switch_current_a or 0,
+                s.fault_current_ka or 0,
+            )
+            for s in steps
+        ]
+    )
+    worst = np.argsort(-strains, axis=0, kind="stable")[: 1 + most // 40].ravel().tolist()
+    # A step alone also needs the state before it, and a seeded draw does not fall in step with the sheets.
+    return {*worst, *np.random.default_rng(0).choice(len(steps), most // 3, replace=False).tolist()}
+
+
+class _Replay:
+    def __init__(self, audit: Audit, sheet: Sheet, *, confirm: bool) -> None:
+        self._audit, self._grid, self._sheet, self._confirm = audit, audit.grid, sheet, confirm
+        self._progress = Progress(sheet, audit.rules)
+        self._solved = lru_cache(maxsize=8)(self._solve)
+        self._limits = ShortTimeLimits(audit.grid, self._progress.state, sheet.goal, self._solved)
+
+    def _solve(self, state: State) -> Flows | None:
+        try:
+            return self._grid.solve(state, confirm=self._confirm)
+        except NoSolutionError:
+            return None
+
+    def run(self, to_solve: Container[int]) -> None:
+        audit, sheet, progress, nodes = (
+            self._audit,
+            self._sheet,
+            self._progress,
+            len(self._grid.wiring.node_of),
+        )
+        had_supply, was_solved = self._grid.layout(sheet.start).supplied[:nodes], True
+        for number, step in enumerate(sheet.steps):
+            subject, before = f"step {number + 1} of {sheet.subject}", progress.state
+            audit.require(subject, progress.carry_out(step))
+            after = progress.state
+            supplied = self._grid.layout(after).supplied[:nodes]
+            had_supply = had_supply | supplied
+            dangers = list(self._limits.of_layout(step, before, after))
+            audit.require(
+                subject, self._check_supply(step, after, had_supply & ~supplied), _check_safe(step, dangers)
+            )
+            if number in to_solve:
+                problems = self._check_flows(step, before, after, dangers, was_solved=was_solved)
+                audit.confirm_or_admit(subject, problems, sheet.doubt)
+            was_solved = step.vmin_pu is not None
+        audit.require(sheet.subject, progress.check_arrival())
+
+    def _check_supply(self, step: Step, state: State, interrupted: Array) -> Iterator[str]:
+        grid, rules = self._grid, self._audit.rules
+        layout, goal, injections = grid.layout(state), grid.layout(self._sheet.goal), grid.injections
+        yield from rules.check_earths(layout.supplied)
+        if stranded := self._progress.running.intersection(layout.stranded_sites):
+            yield f"the SOP at {listed(stranded)} runs with a terminal without supply"
+        buses, load_kw = rules.buses_among(interrupted), 0.0
+        if sorted(buses) != sorted(step.interrupted_buses):
+            yield f"it is wrong about the supply of bus {listed(set(buses) ^ set(step.interrupted_buses))}"
+        if buses:
+            loads = injections.is_load & interrupted[injections.nodes]
+            load_kw = grid.nominal_kva([state.period])[loads].real.clip(min=0).sum()
+        yield from compare("the interrupted load", step.interrupted_kw, load_kw, POWER_KW, "kW")
+        # Where a level is cut off above and fed from below, the two ways to count loops differ.
+        if step.loop_closed != (layout.all_loops > goal.all_loops) and step.loop_closed != (
+            _loops_within_levels(layout) > _loops_within_levels(goal)
+        ):
+            yield f"it says that it leaves {'a' if step.loop_closed else 'no'} loop closed"
+        if step.may_stop and (step.loop_closed or buses or step.vmin_pu is None):
+            yield "it says that the crew may stop, with a loop closed, supply interrupted or no solution"
+
+    def _check_flows(
+        self, step: Step, before: State, after: State, dangers: list[Danger], *, was_solved: bool
+    ) -> Iterator[str]:
+        flows = self._solved(after)
+        if flows is None or (flows.vmin_pu[0] < COLLAPSED_PU and not step.safe):
+            yield from _check_safe(step, [Danger("the state after it has no solution")])
+            if step.vmin_pu is not None:
+                self._audit.admit(
+                    "The figures of steps that are unsafe to the point of collapse were not checked."
+                )
+            return
+        dangers = [*dangers, *self._limits.of_flows(step, before, after, flows)]
+        yield from _check_safe(step, dangers)
+        if not step.safe and not dangers:
+            yield "it is marked unsafe, but keeps the short-time limits"
+        # hsop's own solver may give up on a state that is unsafe in any case.
+        if step.safe or step.vmin_pu is not None:
+            yield from self._check_figures(step, flows)
+            yield from self._check_switch_current(step, before, after, was_solved=was_solved)
+
+    def _check_figures(self, step: Step, flows: Flows) -> Iterator[str]:
+        (solved,), widen = summaries(flows), self._limits.widen
+        yield from solved.check_loading(step.max_loading_percent, widen)
+        if not self._audit.filled:
+            return
+        yield from compare("the lowest voltage", step.vmin_pu, solved.vmin_pu, widen * VOLTAGE_PU, "pu")
+        yield from compare(
+            "the loss", step.loss_kw, solved.loss_kw, widen * margin(POWER_KW, solved.loss_kw), "kW"
+        )
+        faults_ka = fault_currents_ka(flows.circuit) if step.loop_closed else None
+        highest_ka = None if faults_ka is None else float(faults_ka[self._limits.level_of(step)].max())
+        yield from compare(
+            "the fault current", step.fault_current_ka, highest_ka, margin(0, highest_ka or 0), "kA"
+        )
+        if not step.loop_closed and not step.interrupted_buses:
+            breaches = find_breaches(self._grid, flows, widen=widen)
+            if step.may_stop and breaches.certain[0]:
+                yield "it says that the crew may stop, but a lasting limit is broken"
+            if not step.may_stop and not breaches.possible[0]:
+                yield "it says that the crew may not stop, but every lasting limit holds"
+
+    def _check_switch_current(
+        self, step: Step, before: State, after: State, *, was_solved: bool
+    ) -> Iterator[str]:
+        own, theirs = step.switch_current_a, None
+        if step.action in ("open", "close"):
+            theirs = self._limits.switch_current_a(step, after if step.action == "close" else before)
+            if theirs is None or (step.action == "open" and own is None and not was_solved):
+                return
+        apart_a = self._limits.widen * margin(CURRENT_A, own or 0)
+        yield from compare("the current switched", own, theirs, apart_a, "A")
+
+
+def _check_safe(step: Step, dangers: Sequence[Danger]) -> Iterator[str]:
+    if step.safe:
+        yield from (f"it is marked safe, but {danger.words}" for danger in dangers if danger.certain)
+    elif not step.note:
+        yield "it is marked unsafe, and does not say why"
+
+
+def _loops_within_levels(layout: Layout) -> int:
+    """Each transformer between voltage levels counts as a source of the level below it."""
+    kv = layout.wiring.vn_kv[layout.wiring.ends]
+    crosses = kv.max(axis=1) > LEAST_LEVEL_RATIO * kv.min(axis=1)
+    roots = np.union1d(layout.wiring.source_nodes, layout.ends[crosses, kv[crosses].argmin(axis=1)])
+    ends = layout.ends[layout.conducts & ~crosses]
+    return len(ends) + len(roots) - layout.size + int(islands(layout.size, ends, roots).max())

@@ -1,0 +1,203 @@
+"""Solves any state of one feeder, in one period or in many."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from adapters.verification.physics.circuit import Circuit, NoSolutionError
+from adapters.verification.physics.equipment import Equipment, Positions
+from adapters.verification.physics.flows import Flows
+from adapters.verification.physics.injections import (
+    Injections,
+    can_respond,
+    follows_voltage,
+    on_curve_kvar,
+    respond_kvar,
+    watched_bus,
+)
+from adapters.verification.physics.wiring import Array, Layout, Sites, Wiring
+from schemas.feeder import Feeder, Regulated, Shunt, Transformer
+from schemas.plan import ControlState, Sop
+from schemas.profiles import Profiles
+from schemas.study import Study
+
+NODES_KEPT = 100_000
+"""Circuits are kept for the next state that is laid out alike, up to this many nodes in all."""
+NODES_AT_ONCE = 30_000
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """All that settles a power flow."""
+
+    open: frozenset[str]
+    """What does not conduct, SOP sites included. After a fault that may be any branch or transformer."""
+    sops: tuple[Sop, ...] = ()
+    positions: Positions = field(default_factory=dict)
+    """Taps and banks that are not named stand as the feeder states them."""
+    generator_kvar: Mapping[str, float] | None = None
+    """The reactive power of generators with a control. If empty, they respond to the grid."""
+    period: int | None = None
+    """The period of the profiles. If empty, load and generation are the feeder's own."""
+
+    @classmethod
+    def of(
+        cls,
+        open_ids: Iterable[str],
+        sops: Iterable[Sop],
+        controls: Sequence[ControlState],
+        period: int | None,
+    ) -> "State":
+        """The state that a result publishes, with every control where it says."""
+        positions: Positions = {(c.kind, c.element): c.position for c in controls if c.position is not None}
+        generator_kvar = {c.element: c.q_kvar for c in controls if c.q_kvar is not None}
+        return cls(frozenset(open_ids), tuple(sops), positions, generator_kvar, period)
+
+    @property
+    def sites(self) -> Sites:
+        """Where its SOPs stand."""
+        return tuple((sop.site, sop.end) for sop in self.sops)
+
+    @property
+    def circuit_key(self) -> tuple:
+        """Equal for states that differ only in power."""
+        return self.open, self.sites, tuple(self.positions.items())
+
+
+class Grid:
+    """One feeder under one study."""
+
+    def __init__(self, feeder: Feeder, study: Study, profiles: Profiles | None = None) -> None:
+        self.feeder, self.study, self.profiles = feeder, study, profiles
+        self.wiring = wiring = Wiring(feeder)
+        if not wiring.sources:
+            raise NoSolutionError("no source is in service")
+        self.equipment = Equipment(feeder, wiring)
+        self.injections = Injections(feeder, wiring, frozen=study.freeze_controls)
+        self.band_pu = np.array([study.voltage_band_pu(bus) for bus in wiring.buses])
+        kept = lru_cache(maxsize=4 + NODES_KEPT // (len(wiring.buses) + 200))
+        self._layout, self._circuit = kept(self._new_layout), kept(self._new_circuit)
+
+    @cached_property
+    def regulators(self) -> dict[tuple[str, str], Transformer | Shunt]:
+        """The taps and banks that move, by the `kind` and `element` that results give them."""
+        transformers = [part for part in self.wiring.parts if isinstance(part, Transformer)]
+        parts: list[Transformer | Shunt] = [*transformers, *self.equipment.shunts]
+        return {
+            ("tap" if isinstance(part, Transformer) else "shunt", part.id): part
+            for part in parts
+            if self._regulates(part)
+        }
+
+    def _regulates(self, part: Regulated) -> bool:
+        return part.target_vm_pu is not None and not self.study.freeze_controls
+
+    @cached_property
+    def has_responding_generators(self) -> bool:
+        """Whether any generator holds a voltage or follows Q(U)."""
+        return any(map(follows_voltage, self.injections.controlled.values()))
+
+    def layout(self, state: State) -> Layout:
+        """What is joined to what, which takes no power flow."""
+        return self._layout(state.open, state.sites)
+
+    def circuit(self, state: State) -> Circuit:
+        """The state's admittances."""
+        return self._circuit(*state.circuit_key)
+
+    def _new_layout(self, open_ids: frozenset[str], sites: Sites) -> Layout:
+        return Layout(self.wiring, open_ids, sites, physical=self.study.sop_model == "physical")
+
+    def _new_circuit(self, open_ids: frozenset[str], sites: Sites, positions: tuple) -> Circuit:
+        return Circuit(self.equipment, self._layout(open_ids, sites), dict(positions))
+
+    def nominal_kva(self, periods: Sequence[int | None]) -> Array:
+        """The power of each load and generator at nominal voltage, with a column for each period."""
+        if self.profiles is None or None in periods:
+            power_kva = np.repeat(self.injections.stated_kva[:, None], len(periods), axis=1)
+        else:
+            power_kva = self.profiles.power_kva(np.array(periods)).T
+        return power_kva * self.injections.in_service[:, None]
+
+    def solve_each(self, states: Sequence[State]) -> Iterator[tuple[list[int], Flows]]:
+        """Solve any states in as few batches as may be. Each batch comes with its places among `states`."""
+        batches: dict[object, list[int]] = {}
+        for place, state in enumerate(states):
+            alone = state.generator_kvar is None and self.has_responding_generators
+            batches.setdefault(place if alone else state.circuit_key, []).append(place)
+        size = 1 + NODES_AT_ONCE // len(self.wiring.buses)
+        for places in batches.values():
+            for batch in (places[first : first + size] for first in range(0, len(places), size)):
+                yield batch, self.solve(*(states[place] for place in batch))
+
+    def solve(self, *states: State, confirm: bool = False) -> Flows:
+        """Solve states that have one `circuit_key`. Raises NoSolutionError unless all have a solution.
+
+        Generators can respond only where there is one state. `confirm` has pandapower's Newton solver accept
+        each solution, which takes a few milliseconds.
+        """
+        circuit = self.circuit(states[0])
+        demand = _Demand(self, circuit, states)
+        voltage = circuit.voltages_pu(demand, len(states), confirm=confirm)
+        if np.isnan(voltage).any():
+            raise NoSolutionError("pandapower's power flow does not converge")
+        power_kva = self.injections.at_voltage_kva(demand.nominal_kva, np.abs(voltage))
+        converters_kw = 1e3 * self.study.loss_share * np.abs(demand.sop_mva).sum(axis=(0, 1))
+        taken_mva, is_load = demand.at_nodes_mva(power_kva), self.injections.is_load
+        return Flows(
+            circuit, voltage, taken_mva, power_kva, demand.nominal_kva, is_load, demand.sop_mva, converters_kw
+        )
+
+
+class _Demand:
+    """The power taken at each node. Generators that respond move with each call, as the voltages settle."""
+
+    def __init__(self, grid: Grid, circuit: Circuit, states: Sequence[State]) -> None:
+        self._injections = injections = grid.injections
+        layout, node_of, count = circuit.layout, grid.wiring.node_of, len(injections.nodes)
+        supplied = layout.supplied[injections.nodes]
+        self.nominal_kva = grid.nominal_kva([state.period for state in states]) * supplied[:, None]
+        signs = np.where(injections.is_load, 1e-3, -1e-3)
+        self._gather = csr_array((signs, (injections.nodes, np.arange(count))), (layout.size, count))
+        powers = [
+            [(s.p_from_mw, s.q_from_mvar, s.p_to_mw, s.q_to_mvar) for s in state.sops] for state in states
+        ]
+        self.sop_mva = (
+            np.array(powers, dtype=float).view(complex).reshape(len(states), -1, 2).transpose(1, 2, 0)
+        )
+        self._fed_mva = np.zeros((layout.size, len(states)), dtype=complex)
+        np.add.at(self._fed_mva, layout.sop_nodes, self.sop_mva)
+
+        self._rows: list[int] = []
+        watched = []
+        for row, unit in injections.controlled.items():
+            power_kva, node = self.nominal_kva[row], node_of.get(watched_bus(unit))
+            if not supplied[row]:
+                continue
+            if states[0].generator_kvar is not None:
+                published = zip(states, power_kva.imag.tolist(), strict=True)
+                power_kva.imag = [(state.generator_kvar or {}).get(unit.id, own) for state, own in published]
+            elif not follows_voltage(unit):
+                power_kva.imag = [on_curve_kvar(unit, p_kw, 1.0) for p_kw in power_kva.real]
+            elif node is not None and can_respond(circuit, unit, node):
+                self._rows.append(row)
+                watched.append(node)
+        self._watched = np.array(watched, dtype=int)
+        if self._rows:
+            self._rise_per_kvar = circuit.rise_per_mvar(injections.nodes[self._rows], self._watched) / 1e3
+        self._constant_mva = self.at_nodes_mva(self.nominal_kva)
+
+    def at_nodes_mva(self, power_kva: Array) -> Array:
+        return self._gather @ power_kva - self._fed_mva
+
+    def __call__(self, vm_pu: Array) -> Array:
+        if self._rows and np.isfinite(vm_pu).all():
+            units = [self._injections.controlled[row] for row in self._rows]
+            (q_kvar,), (seen_pu,) = self.nominal_kva.imag[self._rows].T, vm_pu[self._watched].T
+            self.nominal_kva.imag[self._rows, 0] = respond_kvar(units, q_kvar, seen_pu, self._rise_per_kvar)
+        elif not self._injections.vary_with_voltage:
+            return self._constant_mva
+        return self.at_nodes_mva(self._injections.at_voltage_kva(self.nominal_kva, vm_pu))
