@@ -18,7 +18,16 @@ from adapters.profiles.sheet import Sheet
 from adapters.profiles.time_columns import names_times
 from adapters.tables.asides import comment_findings
 from adapters.tables.files import table_named
-from adapters.tables.rows import DELIMITERS, Cell, IsHeading, Row, Table, find_table, split_text
+from adapters.tables.rows import (
+    DELIMITERS,
+    MOST_TITLE_ROWS,
+    Cell,
+    IsHeading,
+    Row,
+    Table,
+    find_table,
+    split_text,
+)
 from adapters.tables.text import find_encodings, plain, telling_bytes
 from adapters.tables.workbook import read_sheets
 from schemas.findings import InputError
@@ -26,6 +35,7 @@ from schemas.reading import InputSettings
 from schemas.wording import first_few
 
 TABLE = "profiles"
+MAX_PARQUET_CELLS = 200_000_000
 # pandas gives its index no heading.
 _EMPTY_CORNER = re.compile(f'("")?(?=[{re.escape(DELIMITERS)}])')
 
@@ -111,18 +121,25 @@ def _text_blocks(
 def _workbook_table(path: Path, settings: InputSettings, is_heading: IsHeading, remarks: Remarks) -> Table:
     titles = list(read_sheets(path, lambda _: False))
     fitting = [title for title in titles if table_named(title, settings) == TABLE] or titles
+    sheets = read_sheets(path, fitting.__contains__)
+    if len(fitting) > 1:
+        fitting = [title for title in fitting if _has_times(sheets[title], is_heading)] or fitting
     if len(fitting) != 1:
         cause = f"The profiles may be in any of the sheets {first_few(fitting)}."
         raise InputError.of("missing_table", cause, f"Name one of them {TABLE}.", file=str(path))
     if others := [title for title in titles if title not in fitting and not table_named(title, settings)]:
         cause = f"Only the sheet {fitting[0]} is read for profiles, and not {first_few(others)}."
         remarks.add("warning", "unused_table", cause, "Put all series in that sheet.")
-    rows = read_sheets(path, fitting.__contains__)[fitting[0]]
+    rows = sheets[fitting[0]]
     table = find_table(str(path), rows, is_heading)
     if not any(map(is_heading, table.header)) and rows and rows[0][1][0] == "":
         rows[0][1][0] = "time"
         return find_table(str(path), rows, is_heading)
     return table
+
+
+def _has_times(rows: list[Row], is_heading: IsHeading) -> bool:
+    return any(is_heading(str(cell)) for _, cells in rows[:MOST_TITLE_ROWS] for cell in cells)
 
 
 def _column(cells: Sequence[Cell]) -> pa.Array:
@@ -138,7 +155,12 @@ def _column(cells: Sequence[Cell]) -> pa.Array:
 
 def _from_parquet(path: Path, remarks: Remarks) -> Sheet:
     try:
-        table = pq.ParquetFile(path).read()
+        file = pq.ParquetFile(path)
+        # Repeated values pack so well that the size of the file says little.
+        if file.metadata.num_rows * file.metadata.num_columns > MAX_PARQUET_CELLS:
+            cause, fix = f"It passes the limit of {MAX_PARQUET_CELLS:,} cells.", "Keep only the days to plan."
+            raise InputError.of("too_large", cause, fix, file=str(path))
+        table = file.read()
     except (pa.ArrowException, OSError) as error:
         cause, fix = f"It is not a whole Parquet file: {error}", "Write it again."
         raise InputError.of("unreadable_file", cause, fix, file=str(path)) from None

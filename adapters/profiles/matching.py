@@ -8,6 +8,7 @@ from typing import NamedTuple
 from adapters.profiles.labels import FACTOR, Label, Quantity
 from adapters.profiles.layout import Series
 from adapters.profiles.remarks import Remarks
+from adapters.tables.text import folded
 from schemas.feeder import Feeder, Injection, Load
 from schemas.wording import first_few
 
@@ -69,7 +70,7 @@ class _Directory:
 
     def _enter(self, field: str, text: str, target: Target) -> None:
         self.entries[field, True, text][target] = None
-        self.entries[field, False, text.casefold()][target] = None
+        self.entries[field, False, folded(text)][target] = None
 
     def find(self, series: Series) -> tuple[Target, Quantity] | None:
         """Whose the series is, and what it measures."""
@@ -86,7 +87,7 @@ class _Directory:
         return None
 
     def _targets(self, label: Label, exact: bool) -> list[Target]:
-        text = label.name if exact else label.name.casefold()
+        text = label.name if exact else folded(label.name)
         for field in ("profile", "id", "name"):
             if targets := [t for t in self.entries.get((field, exact, text), ()) if self._fits(t, label)]:
                 return targets

@@ -14,6 +14,7 @@ from adapters.profiles.remarks import Remarks
 from adapters.tables.numbers import AmbiguousNumberError, decimal_marks, parse_number, settle_decimal
 
 _TELLING_CELLS = 20
+_LARGEST_READING = 1e15
 _CELLS_AT_ONCE = 2**16
 
 
@@ -80,7 +81,7 @@ class Sheet:
         """The numbers in some rows of a column. `percent` is what a cell of "1 %" stands for, if anything."""
         cells = self.columns[column].take(places)
         numbers = _simple_numbers(cells, self.decimal)
-        for at in np.flatnonzero(~np.isfinite(numbers)).tolist():
+        for at in np.flatnonzero(~(np.abs(numbers) < _LARGEST_READING)).tolist():
             say = partial(remarks.add, row=int(self.rows[places[at]]), column=self.written[column])
             numbers[at] = _number(_as_text(cells[at].as_py()), self.decimal, percent, say)
         return numbers
@@ -130,6 +131,8 @@ def _number(text: str, decimal: str | None, percent: float, say: Callable[..., N
         say("error", "missing_value", "The value is missing.", "Give a number.")
     elif not np.isfinite(value):
         say("error", "bad_number", f"{text[:40]!r} is not a finite number.", "Give a number.")
+    elif abs(value) >= _LARGEST_READING:
+        say("error", "bad_number", f"{text[:40]!r} is too large to be a reading.", "Give the true value.")
     elif grouped:
         cause = f"{text!r} is read as {value:g}, since the decimal mark is {decimal!r}."
         say("warning", "thousands_mark", cause, "If that is wrong, name the decimal mark with --decimal.")

@@ -13,6 +13,7 @@ from adapters.tables.header import Bound, bind_header, check_settings
 from adapters.tables.line_types import Rows, apply_types, lacks_impedance, unclear_units
 from adapters.tables.numbers import decimal_marks, list_items, settle_decimal
 from adapters.tables.rows import Table
+from adapters.tables.text import folded
 from schemas.builder import FeederBuilder, Origin
 from schemas.findings import Finding, InputError
 from schemas.reading import InputSettings, Reading
@@ -106,11 +107,11 @@ def _match_letter_case(rows: dict[str, Rows]) -> None:
     targets = {_BUS_LINKS: ("buses",), ("element",): ("branches", "transformers")}
     for links, tables in targets.items():
         ids = {fields["id"] for table in tables for _, fields in rows.get(table, ()) if fields.get("id")}
-        counts = Counter(id_.casefold() for id_ in ids)
-        spelling = {id_.casefold(): id_ for id_ in ids if counts[id_.casefold()] == 1}
+        counts = Counter(map(folded, ids))
+        spelling = {folded(id_): id_ for id_ in ids if counts[folded(id_)] == 1}
         for _, fields in (row for entries in rows.values() for row in entries):
             for link in filter(fields.get, links):
-                fields[link] = spelling.get(fields[link].casefold(), fields[link])
+                fields[link] = spelling.get(folded(fields[link]), fields[link])
 
 
 def _totals_row(rows: dict[str, Rows]) -> tuple[Finding, ...]:

@@ -51,12 +51,12 @@ class Table:
     """The row and column of each cell that has its value from a merged one."""
 
     def take(self, rows: Iterable[Row]) -> None:
-        """Add rows from below the header, less comments and repeats of the header."""
+        """Add rows from below the header, less comments, ruled lines and repeats of the header."""
         width = len(self.header)
         for number, cells in rows:
             first, alone, fits = str(cells[0]), _filled(cells) == 1, not _filled(cells[width:])
             fitted = cells[:width] + [""] * (width - len(cells))
-            if fitted == self.header or (alone and first.startswith("#")):
+            if fitted == self.header or (alone and first.startswith("#")) or _is_ruled(cells):
                 continue
             if isinstance(cells, Comment):
                 if fits and (len(cells) >= width or " " not in first):
@@ -79,6 +79,11 @@ class Table:
 def marked(cells: list[Cell]) -> list[Cell]:
     """The cells, as a comment if they begin as one."""
     return Comment(cells) if _COMMENT.match(str(cells[0])) else cells
+
+
+def _is_ruled(cells: list[Cell]) -> bool:
+    """Whether a row holds only dashes, as database tools write under a header."""
+    return not any(str(cell).strip("-") for cell in cells)
 
 
 def _filled(cells: list[Cell]) -> int:

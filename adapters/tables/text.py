@@ -127,3 +127,8 @@ def plain(heading: str) -> str:
     """A heading with no case or punctuation, so that `P [kW]` is `p_kw` and `R (Ω)` is `r_ohm`."""
     folded = unicodedata.normalize("NFKC", heading).casefold().translate(_SYMBOLS)
     return "_".join(re.findall(r"[^\W_]+", folded))
+
+
+def folded(name: str) -> str:
+    """A name with no letter case, and with its accents stored one way: macOS keeps them apart."""
+    return unicodedata.normalize("NFC", name.casefold())

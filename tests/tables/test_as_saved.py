@@ -169,3 +169,14 @@ def test_a_row_of_units_and_impedances_by_length(read, errors):
     branch = read({**CLEAN, "branches.csv": branches}).feeder.branches[0]
     assert (branch.r_ohm, branch.x_ohm) == (0.1, 0.05)
     assert [error.row for error in errors({**CLEAN, "branches.csv": branches.replace("500", "")})] == [3]
+
+
+@pytest.mark.parametrize("line", ["--,----,-----,----,------,---", ",,-,-,-,-"])
+def test_a_ruled_line_is_no_row(read, line):
+    assert read(replaced("source_vm_pu\n", f"source_vm_pu\n{line}\n")).feeder == read(CLEAN).feeder
+
+
+def test_an_id_matches_however_its_accents_are_stored(read):
+    files = replaced("B3", "Süd")
+    files["branches.csv"] = files["branches.csv"].replace("ü", "u\u0308")
+    assert read(files).feeder.branches[1].to_bus == "Süd"
