@@ -1,13 +1,24 @@
 """Lays a network out for the solver."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
-from hsop.model.arrays import NEIGHBOUR, NODE, RULES, Array, Grid
+from hsop.model.arrays import NEIGHBOUR, NODE, NONE, RULES, Array, Grid
 from hsop.model.network import KW_PER_MW, Network
 from hsop.model.scope import Scope
 from schemas.study import NO_LIMIT_PU, Study
 
 NO_OPS_LIMIT = 2**40
+
+
+class TerminalPoint(NamedTuple):
+    """A node that keeps the voltage band of the bus at which its SOP stands."""
+
+    node: int
+    bus: int
+    site: int
 
 
 def build_grid(network: Network, scope: Scope, study: Study, slots: int) -> Grid:
@@ -33,6 +44,28 @@ def with_backfeed(grid: Grid, network: Network) -> Grid:
     return grid._replace(nodes=nodes, neighbours=neighbours)
 
 
+def terminal_points(grid: Grid, sops: Array) -> Iterator[TerminalPoint]:
+    """The points between physical SOPs and the conductors that they feed."""
+    rules = grid.rules[0]
+    for slot in np.flatnonzero((sops["edge"] != NONE) & rules["keeps_conductor"]).tolist():
+        site = int(sops["edge"][slot])
+        edge = grid.edges[site]
+        host = int(edge["to_node" if edge["is_switch"] or sops["at_to_end"][slot] else "from_node"])
+        bus = int(grid.nodes["bus"][host])
+        if not edge["is_switch"]:
+            yield TerminalPoint(int(rules["nodes"]) + slot, bus, site)
+        elif host != bus:
+            yield TerminalPoint(host, bus, site)
+
+
+def voltage_bands(grid: Grid, sops: Array | None) -> tuple[Array, Array]:
+    """The lowest and highest voltage allowed at each node, with one candidate's SOPs in place."""
+    vmin, vmax = grid.nodes["vmin"].copy(), grid.nodes["vmax"].copy()
+    for node, bus, _ in () if sops is None else terminal_points(grid, sops):
+        vmin[node], vmax[node] = vmin[bus], vmax[bus]
+    return vmin, vmax
+
+
 def _nodes(network: Network, scope: Scope, study: Study, slots: int) -> Array:
     nodes, count, buses = (
         np.zeros(len(network.buses) + slots, NODE),
@@ -40,6 +73,8 @@ def _nodes(network: Network, scope: Scope, study: Study, slots: int) -> Array:
         len(network.bus_nodes),
     )
     nodes["vmax"], nodes["is_bus"][:buses] = NO_LIMIT_PU, True
+    nodes["bus"][:count] = [network.bus_nodes[bus.id] for bus in network.buses]
+    nodes["has_band"][:buses] = [not bus.internal for bus in network.buses[:buses]]
     bands = np.array([study.voltage_band_pu(bus) for bus in network.buses[:buses]])
     nodes["vmin"][:buses], nodes["vmax"][:buses] = bands.T
     nodes["source_voltage"][: len(network.source_voltages)] = network.source_voltages

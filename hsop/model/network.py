@@ -79,6 +79,8 @@ def build_network(feeder: Feeder) -> Network:
             edges[name] = column
         edges["from_node"], edges["to_node"] = np.array([ends for _, *ends in placed]).T
     edges["given_closed"] = [isinstance(part, Transformer) or part.closed for part, _, _ in placed]
+    edges["is_switch"] = [isinstance(part, Switch) for part, _, _ in placed]
+    edges["is_transformer"] = [isinstance(part, Transformer) for part, _, _ in placed]
     edges["tapped"], edges["charged"] = edges["tap"] != 1, edges["to_shunt"] != 0
     injections = (*feeder.loads, *feeder.generators)
     return Network(

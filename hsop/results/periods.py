@@ -23,6 +23,7 @@ def describe_periods(
         "state": path.tolist(),
         "loss_kw": (KW_PER_MW * figures["loss"]).tolist(),
         "given_loss_kw": _where_known(KW_PER_MW * given.figures["loss"], given.figures["converged"]),
+        "source_kw": (KW_PER_MW * figures["source"]).tolist(),
         "vmin_pu": figures["vmin"].tolist(),
         "vmax_pu": figures["vmax"].tolist(),
         "max_loading_percent": _where_known(100 * figures["loading"], rated),

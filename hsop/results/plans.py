@@ -59,11 +59,9 @@ def _bus_results(problem: Problem, solution: Solution) -> BusResults:
 
 def currents_a(problem: Problem, solution: Solution) -> Array:
     """For each edge the current at its worse end; for a transformer, on its `to` side."""
-    edges, sizes = problem.grid.edges, np.abs(solution.end_currents)
-    kv = problem.network.vn_kv[problem.network.ends]
-    return np.where(
-        edges["tapped"] | (kv[:, 0] != kv[:, 1]), sizes[:, 1], sizes.max(axis=1)
-    ) * base_current_a(kv[:, 1])
+    network, sizes = problem.network, np.abs(solution.end_currents)
+    size = np.where(network.edges["is_transformer"], sizes[:, 1], sizes.max(axis=1))
+    return size * base_current_a(network.vn_kv[network.ends[:, 1]])
 
 
 def _branch_results(problem: Problem, solution: Solution) -> BranchResults:
@@ -105,6 +103,7 @@ def describe_plan(solver: PowerFlow, candidate: Candidate) -> Plan | None:
         converter_loss_kw=max(0.0, -KW_PER_MW * sum(sop.p_from_mw + sop.p_to_mw for sop in sops)),
         load_kw=load_kw.sum() + shunt_kw,
         generation_kw=generation_kw.sum(),
+        source_kw=load_kw.sum() + shunt_kw + KW_PER_MW * score["loss"] - generation_kw.sum(),
         vmin_pu=score["vmin"],
         vmax_pu=score["vmax"],
         max_loading_percent=100 * solution.loading.max()

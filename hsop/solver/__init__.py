@@ -4,11 +4,11 @@
 solves states in the periods of the profiles.
 """
 
+from hsop.solver.envelope import Envelope, limit_excesses
 from hsop.solver.evaluator import Evaluator, available_cores
 from hsop.solver.feeders import Feeders, trace_feeders
 from hsop.solver.horizon import Horizon, Solved
 from hsop.solver.kernels.layout import PER_EXCESS_OP, SCORE, UNSOLVED
-from hsop.solver.kernels.periods import Envelope
 from hsop.solver.kernels.trellis import Trellis
 from hsop.solver.modes import (
     DISPATCH,
@@ -27,7 +27,6 @@ from hsop.solver.power_flow import (
     Solution,
     as_carried_out,
     leave_spares_dead,
-    limit_excesses,
     scaled_to_its_loss,
 )
 from hsop.solver.radial import radial_states

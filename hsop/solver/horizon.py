@@ -2,7 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -12,8 +12,9 @@ from hsop.model.candidates import Candidate
 from hsop.model.grid import NO_OPS_LIMIT
 from hsop.model.network import KW_PER_MW
 from hsop.model.problem import Problem
+from hsop.solver.envelope import Envelope
 from hsop.solver.evaluator import NODES_WORTH_A_THREAD, allocate_work, available_cores
-from hsop.solver.kernels.periods import FIGURES, Batch, Envelope, score_pairs
+from hsop.solver.kernels.periods import FIGURES, Batch, Extremes, score_pairs
 from hsop.solver.modes import EXACT_DISPATCH, Mode, compiled
 from schemas.plan import LOADING_TOLERANCE, VOLTAGE_TOLERANCE_PU
 from schemas.profiles import Profiles
@@ -29,7 +30,7 @@ class Solved(NamedTuple):
     figures: Array
     set_points: Array
     envelope: Envelope
-    """Covers at least the rows that break a limit."""
+    """Covers at least the rows that break a limit. It holds where all states have the same SOPs."""
 
     @property
     def within_limits(self) -> Array:
@@ -77,14 +78,15 @@ class Horizon:
         figures, set_points = np.zeros(count, FIGURES), np.zeros((count, self.problem.sop_slots, 3))
         lowest, highest = np.full((threads, nodes), np.inf), np.zeros((threads, nodes))
         loading = np.zeros((threads, edges))
-        envelopes = list(map(Envelope, lowest, highest, loading))
+        envelopes = list(map(Extremes, lowest, highest, loading))
         step = max(threads, DEMANDS_AT_ONCE // nodes)
         for part in (slice(first, first + step) for first in range(0, count, step)):
             distinct, rows = np.unique(periods[part], return_inverse=True)
             queue = np.array([0, max(1, NODES_WORTH_A_THREAD // nodes)])
             batch = Batch(np.array(members[part], np.int64), rows, figures[part], set_points[part], queue)
             self._score(states, distinct, mode, batch, envelopes)
-        return Solved(figures, set_points, Envelope(lowest.min(0), highest.max(0), loading.max(0)))
+        envelope = Envelope(lowest.min(0), highest.max(0), loading.max(0), states.sops[0].copy())
+        return Solved(figures, set_points, envelope)
 
     def solve_throughout(self, state: Candidate) -> Solved:
         """Solve a population of one in every period."""
@@ -106,18 +108,16 @@ class Horizon:
         solved = self.solve(states, members, np.repeat(periods, count), mode)
         return solved.figures.reshape(len(periods), count)
 
-    def energy_kwh(self, figures: Array) -> float | None:
-        """The energy lost, from a row for every period. None if one of them has no solution."""
-        return (
-            KW_PER_MW * float(figures["loss"] @ self.profiles.hours) if figures["converged"].all() else None
-        )
+    def energy_kwh(self, figures: Array, of: Literal["loss", "source"] = "loss") -> float | None:
+        """The energy lost or drawn, from a row for every period. None if one of them has no solution."""
+        return KW_PER_MW * float(figures[of] @ self.profiles.hours) if figures["converged"].all() else None
 
     def snapshot(self, problem: Problem, period: int) -> Problem:
         """A problem for this period alone."""
         return problem.with_periods(self.profiles.power_kva(np.array([period])))
 
     def _score(
-        self, states: Candidate, periods: Array, mode: Mode, batch: Batch, envelopes: list[Envelope]
+        self, states: Candidate, periods: Array, mode: Mode, batch: Batch, envelopes: list[Extremes]
     ) -> None:
         demand = np.ascontiguousarray((self._demand_per_value @ self.profiles.values[periods].T).T)
         shared = self._grid._replace(demand=demand), self.problem.grid, compiled(mode), states, batch

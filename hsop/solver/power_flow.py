@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hsop.model.arrays import Array, Grid
+from hsop.model.arrays import Array
 from hsop.model.candidates import Candidate, take
 from hsop.model.problem import Problem
+from hsop.solver.envelope import Envelope
 from hsop.solver.evaluator import Evaluator
 from hsop.solver.kernels.entries import find_end_currents
-from hsop.solver.kernels.periods import Envelope
 from hsop.solver.modes import EXACT_DISPATCH, EXACT_POWER_FLOW, POWER_FLOW
-from schemas.plan import LOADING_TOLERANCE, VOLTAGE_TOLERANCE_PU
 
 
 @dataclass(frozen=True)
@@ -28,12 +27,13 @@ class Solution:
     loading: Array
     """For each edge its current over its limit; zero where it has none."""
     loops: int
+    sops: Array
 
     @property
     def envelope(self) -> Envelope:
         """Its voltages and loadings, as the extremes of a single period."""
         size = np.abs(self.voltage)
-        return Envelope(np.where(size > 0, size, np.inf), np.nan_to_num(size), self.loading)
+        return Envelope(np.where(size > 0, size, np.inf), np.nan_to_num(size), self.loading, self.sops)
 
 
 class PowerFlow:
@@ -68,7 +68,9 @@ class PowerFlow:
             abs(currents[:, 0]) * grid.edges["from_per_limit"],
             abs(currents[:, 1]) * grid.edges["to_per_limit"],
         )
-        return Solution(score, voltage, end_voltages, currents, loading, int(size["chords"]))
+        return Solution(
+            score, voltage, end_voltages, currents, loading, int(size["chords"]), candidate.sops[0].copy()
+        )
 
 
 def leave_spares_dead(evaluator: Evaluator, candidate: Candidate) -> Candidate:
@@ -94,13 +96,3 @@ def as_carried_out(problem: Problem, candidate: Candidate) -> Candidate:
     evaluator = Evaluator(problem)
     evaluator.score(candidate, EXACT_DISPATCH)
     return leave_spares_dead(evaluator, candidate)
-
-
-def limit_excesses(grid: Grid, envelope: Envelope) -> dict[str, Array]:
-    """By kind of violation, how far each node or edge is past its limit. Zero within the tolerance."""
-    excesses = {
-        "undervoltage": (grid.nodes["vmin"] - envelope.lowest, VOLTAGE_TOLERANCE_PU),
-        "overvoltage": (envelope.highest - grid.nodes["vmax"], VOLTAGE_TOLERANCE_PU),
-        "overload": (envelope.loading - 1, LOADING_TOLERANCE),
-    }
-    return {kind: np.where(excess > tolerance, excess, 0.0) for kind, (excess, tolerance) in excesses.items()}

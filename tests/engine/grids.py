@@ -1,6 +1,7 @@
 """Grids for tests: sketched by hand, or drawn from a seed."""
 
 import random
+from datetime import UTC, datetime, timedelta
 from itertools import count, pairwise
 
 import numpy as np
@@ -9,6 +10,7 @@ from adapters.inputs import read_feeder
 from hsop.model.problem import compile_problem
 from hsop.solver import radial_states
 from schemas.feeder import TABLES, Feeder
+from schemas.profiles import Profiles
 from schemas.reading import InputSettings
 
 MV_KV = 20.0
@@ -204,6 +206,14 @@ def random_grid(seed, size=12, ties=4, *, odd=True, shifted=True):
 
 def shared_feeder(shared, name):
     return read_feeder(str(shared / "feeders" / name), InputSettings()).feeder
+
+
+def profiles_of(feeder, factors):
+    """Hours in which all load and generation is scaled alike."""
+    parts = (*feeder.loads, *feeder.generators)
+    times = tuple(datetime(2025, 1, 1, tzinfo=UTC) + timedelta(hours=hour) for hour in range(len(factors)))
+    series, scales = np.zeros(len(parts), int), np.array([(part.p_kw, part.q_kvar) for part in parts]).T
+    return Profiles(times, np.ones(len(times)), np.array(factors, float)[:, None], series, series, *scales)
 
 
 def random_candidate(problem, seed):

@@ -1,17 +1,12 @@
-"""How kernels are compiled and cached."""
+"""How kernels are compiled."""
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import caching
 from numba.extending import intrinsic
-from platformdirs import user_cache_path
+
+from hsop.solver.kernels.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,43 +15,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "nsz"}, "no_cfunc_wrapper": True}
 
 
-@cache
-def _sources_digest() -> str:
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    return hashlib.sha256(sources + numba.__version__.encode()).hexdigest()[:16]
-
-
-@cache
-def _cache_folder() -> Path | None:
-    """A writable folder named after all kernel sources: numba alone misses a change in a callee's file."""
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("hsop"))
-    folder = root / f"kernels-{_sources_digest()}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
-
-
-class _Locator(caching.InTreeCacheLocator):
-    def get_cache_path(self) -> str:
-        return str(_cache_folder())
-
-
-class _CacheImpl(caching.CompileResultCacheImpl):
-    _locator_classes = (_Locator,)
-
-
-class _Cache(caching.FunctionCache):
-    _impl_class = _CacheImpl
-
-
 def entry(function: Function) -> Function:
-    """Compile a kernel that Python calls. It is cached wherever a cache can be written."""
+    """Compile a kernel that Python calls. It is cached, with all that it calls."""
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    if _cache_folder() and not numba.config.DISABLE_JIT:
-        dispatcher._cache = _Cache(function)
+    if not numba.config.DISABLE_JIT:
+        dispatcher._cache = KernelCache(function)
     return dispatcher
 
 

@@ -95,7 +95,7 @@ def _model_limit(grid: Grid, work: Work, index: int, margin: float) -> None:
         factor = (edge.from_per_limit if at_from else edge.to_per_limit) * (1.0 + margin) + 0j
         row.base = factor * (entering if at_from else leaving)
     else:
-        node, voltage = grid.nodes[link.node], flow.voltage[row.link]
+        node, voltage = grid.nodes[link.band], flow.voltage[row.link]
         size = magnitude(voltage * link.turns)
         too_low = node.vmin - size > size - node.vmax
         row.base = max(node.vmin - size, size - node.vmax) + margin

@@ -50,6 +50,7 @@ LINK = fields(
     turns="c16",  # actual over referred voltage
     turns_squared="f8",
     node="u4",
+    band="u4",  # the node whose voltage limits it keeps: its own, but for an SOP's terminal
     edge="u4",
     parent="u4",
     child="u4",

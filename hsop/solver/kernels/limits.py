@@ -44,7 +44,7 @@ def loading_squared(grid: Grid, flow: Flow, index: int) -> float:
 def voltage_excess(grid: Grid, flow: Flow, position: int) -> float:
     """How far a voltage lies outside its band; zero inside."""
     link = flow.links[position]
-    node, square = grid.nodes[link.node], flow.sweep[position].voltage_squared * link.turns_squared
+    node, square = grid.nodes[link.band], flow.sweep[position].voltage_squared * link.turns_squared
     if node.vmin**2 <= square <= node.vmax**2 or link.idle:
         return 0.0
     return max(node.vmin - math.sqrt(square), math.sqrt(square) - node.vmax)
@@ -66,9 +66,10 @@ def assess_limits(grid: Grid, flow: Flow, score: Record) -> None:
     size, rules = flow.size[0], grid.rules[0]
     lowest, highest, heaviest, worst = score.vmin**2, score.vmax**2, score.loading**2, 0.0
     for position in range(size.positions):
-        node = grid.nodes[flow.links[position].node]
-        if node.is_bus:
-            square = flow.sweep[position].voltage_squared * flow.links[position].turns_squared
+        link = flow.links[position]
+        node = grid.nodes[link.band]
+        if node.has_band or link.band != link.node:
+            square = flow.sweep[position].voltage_squared * link.turns_squared
             lowest, highest = square if square < lowest else lowest, square if square > highest else highest
             if not node.vmin * node.vmin <= square <= node.vmax * node.vmax:
                 worst = _note_excess(flow, score, position, voltage_excess(grid, flow, position), worst)

@@ -11,10 +11,11 @@ from hsop.solver.kernels.compiler import entry, fetch_and_add, inlined
 from hsop.solver.kernels.evaluate import evaluate
 from hsop.solver.kernels.layout import Flow, Record, Work
 from hsop.solver.kernels.limits import loading_squared
+from hsop.solver.kernels.power_flow import source_power
 
 # `violation` leaves out the limits that are exempt. The other figures leave out nothing.
 FIGURES = np.dtype(
-    [(name, "f8") for name in ("loss", "violation", "vmin", "vmax", "loading", "voltage_excess")]
+    [(name, "f8") for name in ("loss", "source", "violation", "vmin", "vmax", "loading", "voltage_excess")]
     + [("converged", "?")],
     align=True,
 )
@@ -30,8 +31,8 @@ class Batch(NamedTuple):
     queue: Array  # the next pair, and how many a thread takes at a time
 
 
-class Envelope(NamedTuple):
-    """The extremes over all that was solved."""
+class Extremes(NamedTuple):
+    """The extremes over all that one thread has solved."""
 
     lowest: Array  # [node]: voltage
     highest: Array  # [node]
@@ -39,23 +40,23 @@ class Envelope(NamedTuple):
 
 
 @inlined
-def _measure(grid: Grid, flow: Flow, figures: Record, envelope: Envelope) -> None:
-    size = flow.size[0]
+def _measure(grid: Grid, flow: Flow, figures: Record, extremes: Extremes) -> None:
+    size, figures.source = flow.size[0], source_power(grid, flow)
     figures.vmin, figures.vmax, figures.loading, figures.voltage_excess = math.inf, 0.0, 0.0, 0.0
     for position in range(size.positions):
         link = flow.links[position]
-        node = grid.nodes[link.node]
-        if node.is_bus and not link.idle:
+        node = grid.nodes[link.band]
+        if (node.has_band or link.band != link.node) and not link.idle:
             voltage = math.sqrt(flow.sweep[position].voltage_squared * link.turns_squared)
             figures.vmin, figures.vmax = min(figures.vmin, voltage), max(figures.vmax, voltage)
             figures.voltage_excess = max(figures.voltage_excess, node.vmin - voltage, voltage - node.vmax)
-            envelope.lowest[link.node] = min(envelope.lowest[link.node], voltage)
-            envelope.highest[link.node] = max(envelope.highest[link.node], voltage)
+            extremes.lowest[link.node] = min(extremes.lowest[link.node], voltage)
+            extremes.highest[link.node] = max(extremes.highest[link.node], voltage)
     for index in range(grid.rules[0].sources, size.positions + size.chords):
         edge, loading = flow.links[index].edge, math.sqrt(loading_squared(grid, flow, index))
-        figures.loading, envelope.loading[edge] = (
+        figures.loading, extremes.loading[edge] = (
             max(figures.loading, loading),
-            max(envelope.loading[edge], loading),
+            max(extremes.loading[edge], loading),
         )
 
 
@@ -67,7 +68,7 @@ def score_pairs(
     states: Candidate,
     batch: Batch,
     work: Work,
-    envelope: Envelope,
+    extremes: Extremes,
 ) -> None:
     """Dispatch and solve pairs until none is left. Each starts afresh, so their order changes nothing."""
     while True:
@@ -89,4 +90,4 @@ def score_pairs(
             evaluate(period, mode[0], state, work, score)
             figures.loss, figures.violation, figures.converged = score.loss, score.violation, score.converged
             if score.converged:
-                _measure(every_limit, work.flow, figures, envelope)
+                _measure(every_limit, work.flow, figures, extremes)

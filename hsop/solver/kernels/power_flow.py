@@ -180,3 +180,14 @@ def network_loss(grid: Grid, flow: Flow) -> float:
             conductance = link.shunt.real - grid.nodes[link.node].load_conductance * link.turns_squared
             loss += conductance * flow.sweep[position].voltage_squared
     return loss
+
+
+@inlined
+def source_power(grid: Grid, flow: Flow) -> float:
+    """The active power that all sources give."""
+    power = network_loss(grid, flow)
+    for position in range(flow.size[0].positions):
+        link = flow.links[position]
+        square = flow.sweep[position].voltage_squared * link.turns_squared
+        power += flow.load[position].real + grid.nodes[link.node].load_conductance * square
+    return power

@@ -14,7 +14,7 @@ def _attach(
     edge, link = grid.edges[edge_index], links[child]
     link.impedance, link.shunt = edge.impedance, grid.nodes[node].shunt
     link.node, link.edge, link.parent, link.child = node, edge_index, parent, child
-    link.forward, link.idle = forward, False
+    link.band, link.forward, link.idle = node, forward, False
 
 
 @inlined
@@ -46,7 +46,7 @@ def _grow(grid: Grid, closed: Array, flow: Flow) -> None:
     for source in range(count):
         link = links[source]
         link.node, link.parent, link.child, link.shunt = source, source, source, grid.nodes[source].shunt
-        link.impedance = 0.0
+        link.impedance, link.band = 0.0, source
         position[source] = source
     while head < count:
         here = grid.nodes[links[unsigned(head)].node]
@@ -91,18 +91,22 @@ def terminal_node(grid: Grid, sops: Array, slot: int, to_side: bool) -> int:
 
 @kernel
 def _add_conductors(grid: Grid, sops: Array, flow: Flow) -> None:
-    """Each physical SOP leaves its branch hanging from the far bus."""
+    """Each physical SOP leaves its branch hanging from the far bus. Its terminal gets a voltage band."""
     size = flow.size[0]
     for slot in range(len(sops)):
         if sops[slot].edge == NONE:
             continue
         edge, forward = grid.edges[sops[slot].edge], sops[slot].at_to_end
         far = flow.position[edge.from_node if forward else edge.to_node]
+        if edge.is_switch and flow.position[edge.to_node] != NONE:
+            flow.links[flow.position[edge.to_node]].band = grid.nodes[edge.to_node].bus
         if far == NONE:
             continue
         node, loose_end = grid.rules[0].nodes + slot, size.positions
         _attach(grid, flow.links, loose_end, far, node, sops[slot].edge, forward)
         _refer(grid, flow.links, loose_end)
+        if not edge.is_switch:
+            flow.links[loose_end].band = grid.nodes[edge.to_node if forward else edge.from_node].bus
         _add_shunt(flow.links, far, edge.from_shunt if forward else edge.to_shunt)
         _add_shunt(flow.links, loose_end, edge.to_shunt if forward else edge.from_shunt)
         flow.position[node] = loose_end
