@@ -1,6 +1,8 @@
 """Carries out switching sheets step by step, and holds each step to what it says."""
 
 from collections.abc import Container, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,19 +12,18 @@ from adapters.verification.checks.figures import CURRENT_A, POWER_KW, VOLTAGE_PU
 from adapters.verification.checks.limits import find_breaches
 from adapters.verification.checks.sheet import Progress, Sheet
 from adapters.verification.checks.short_time import Danger, ShortTimeLimits
-from adapters.verification.checks.switching import listed
+from adapters.verification.checks.supply import Supply
 from adapters.verification.physics.circuit import NoSolutionError
 from adapters.verification.physics.fault_level import fault_currents_ka
 from adapters.verification.physics.flows import Flows
 from adapters.verification.physics.grid import State
-from adapters.verification.physics.wiring import Array, Layout, islands
+from adapters.verification.physics.regulators import settle
 from schemas.switching import Step
 
 __all__ = ["Sheet", "replay_sheets"]
 
 COLLAPSED_PU = 0.6
 """Below this a state may have a second solution, or one that a solver misses."""
-LEAST_LEVEL_RATIO = 1.25
 MOST_STEPS_BY_NEWTON = 60
 
 
@@ -41,7 +42,8 @@ def replay_sheets(audit: Audit, sheets: Sequence[Sheet], whose: str) -> None:
     first = 0
     for sheet in sheets:
         numbers = {number for number in range(len(sheet.steps)) if first + number in chosen}
-        _Replay(audit, sheet, confirm=len(steps) <= MOST_STEPS_BY_NEWTON).run(numbers)
+        ready = _settled(audit, sheet) if numbers and sheet.settles_first and audit.grid.regulators else sheet
+        _Replay(audit, ready, confirm=len(steps) <= MOST_STEPS_BY_NEWTON).run(numbers)
         first += len(sheet.steps)
 
 
@@ -65,11 +67,17 @@ def _worst_and_sample(steps: Sequence[Step], most: int) -> set[int]:
     return {*worst, *np.random.default_rng(0).choice(len(steps), most // 3, replace=False).tolist()}
 
 
+def _settled(audit: Audit, sheet: Sheet) -> Sheet:
+    with suppress(NoSolutionError):
+        return replace(sheet, start=settle(audit.grid, sheet.start)[0])
+    return sheet
+
+
 class _Replay:
     def __init__(self, audit: Audit, sheet: Sheet, *, confirm: bool) -> None:
         self._audit, self._grid, self._sheet, self._confirm = audit, audit.grid, sheet, confirm
         self._progress = Progress(sheet, audit.rules)
-        self._solved = lru_cache(maxsize=8)(self._solve)
+        self._solved = lru_cache(maxsize=4)(self._solve)
         self._limits = ShortTimeLimits(audit.grid, self._progress.state, sheet.goal, self._solved)
 
     def _solve(self, state: State) -> Flows | None:
@@ -79,49 +87,19 @@ class _Replay:
             return None
 
     def run(self, to_solve: Container[int]) -> None:
-        audit, sheet, progress, nodes = (
-            self._audit,
-            self._sheet,
-            self._progress,
-            len(self._grid.wiring.node_of),
-        )
-        had_supply, was_solved = self._grid.layout(sheet.start).supplied[:nodes], True
+        audit, sheet, progress = self._audit, self._sheet, self._progress
+        supply, was_solved = Supply(audit, sheet), True
         for number, step in enumerate(sheet.steps):
-            subject, before = f"step {number + 1} of {sheet.subject}", progress.state
+            subject = f"step {number + 1} of {sheet.subject}"
+            before = progress.state if number in to_solve else None
             audit.require(subject, progress.carry_out(step))
-            after = progress.state
-            supplied = self._grid.layout(after).supplied[:nodes]
-            had_supply = had_supply | supplied
-            dangers = list(self._limits.of_layout(step, before, after))
-            audit.require(
-                subject, self._check_supply(step, after, had_supply & ~supplied), _check_safe(step, dangers)
-            )
-            if number in to_solve:
-                problems = self._check_flows(step, before, after, dangers, was_solved=was_solved)
+            dangers = supply.carry_out(step)
+            audit.require(subject, supply.check(step, progress.running), _check_safe(step, dangers))
+            if before:
+                problems = self._check_flows(step, before, progress.state, dangers, was_solved=was_solved)
                 audit.confirm_or_admit(subject, problems, sheet.doubt)
             was_solved = step.vmin_pu is not None
         audit.require(sheet.subject, progress.check_arrival())
-
-    def _check_supply(self, step: Step, state: State, interrupted: Array) -> Iterator[str]:
-        grid, rules = self._grid, self._audit.rules
-        layout, goal, injections = grid.layout(state), grid.layout(self._sheet.goal), grid.injections
-        yield from rules.check_earths(layout.supplied)
-        if stranded := self._progress.running.intersection(layout.stranded_sites):
-            yield f"the SOP at {listed(stranded)} runs with a terminal without supply"
-        buses, load_kw = rules.buses_among(interrupted), 0.0
-        if sorted(buses) != sorted(step.interrupted_buses):
-            yield f"it is wrong about the supply of bus {listed(set(buses) ^ set(step.interrupted_buses))}"
-        if buses:
-            loads = injections.is_load & interrupted[injections.nodes]
-            load_kw = grid.nominal_kva([state.period])[loads].real.clip(min=0).sum()
-        yield from compare("the interrupted load", step.interrupted_kw, load_kw, POWER_KW, "kW")
-        # Where a level is cut off above and fed from below, the two ways to count loops differ.
-        if step.loop_closed != (layout.all_loops > goal.all_loops) and step.loop_closed != (
-            _loops_within_levels(layout) > _loops_within_levels(goal)
-        ):
-            yield f"it says that it leaves {'a' if step.loop_closed else 'no'} loop closed"
-        if step.may_stop and (step.loop_closed or buses or step.vmin_pu is None):
-            yield "it says that the crew may stop, with a loop closed, supply interrupted or no solution"
 
     def _check_flows(
         self, step: Step, before: State, after: State, dangers: list[Danger], *, was_solved: bool
@@ -181,12 +159,3 @@ def _check_safe(step: Step, dangers: Sequence[Danger]) -> Iterator[str]:
         yield from (f"it is marked safe, but {danger.words}" for danger in dangers if danger.certain)
     elif not step.note:
         yield "it is marked unsafe, and does not say why"
-
-
-def _loops_within_levels(layout: Layout) -> int:
-    """Each transformer between voltage levels counts as a source of the level below it."""
-    kv = layout.wiring.vn_kv[layout.wiring.ends]
-    crosses = kv.max(axis=1) > LEAST_LEVEL_RATIO * kv.min(axis=1)
-    roots = np.union1d(layout.wiring.source_nodes, layout.ends[crosses, kv[crosses].argmin(axis=1)])
-    ends = layout.ends[layout.conducts & ~crosses]
-    return len(ends) + len(roots) - layout.size + int(islands(layout.size, ends, roots).max())

@@ -26,6 +26,8 @@ class Sheet:
     goal: State
     doubt: str | None = None
     """If the start is partly a guess, what to tell the user where the steps' figures disagree with it."""
+    settles_first: bool = False
+    """Whether the start's taps and banks are not published, and come to rest before the first step."""
 
 
 class Progress:
@@ -33,19 +35,29 @@ class Progress:
 
     def __init__(self, sheet: Sheet, rules: SwitchingRules) -> None:
         self._goal, self._rules = sheet.goal, rules
-        self.state = replace(sheet.start, generator_kvar=None)
+        self._start = self._state = replace(sheet.start, generator_kvar=None)
+        self._open, self._sops, self._has_moved = set(sheet.start.open), sheet.start.sops, False
         self.running = {sop.site for sop in sheet.start.sops}
         self._units = {sop.site: sop for sop in (*sheet.start.sops, *sheet.goal.sops)}
+
+    @property
+    def state(self) -> State:
+        """Made only when asked for, since a large grid has many open switches to copy."""
+        if self._has_moved:
+            self._state = replace(self._start, open=frozenset(self._open), sops=self._sops)
+            self._has_moved = False
+        return self._state
 
     def carry_out(self, step: Step) -> list[str]:
         """Move on by one step, or say what forbids it."""
         problems = list(self._check(step))
         if problems:
             return problems
+        self._has_moved = True
         if step.action in ("open", "close"):
-            self.state = replace(self.state, open=self.state.open ^ {step.switch})
+            self._open ^= {step.switch}
             return []
-        sops = {sop.site: sop for sop in self.state.sops} | {step.switch: self._set_to(step)}
+        sops = {sop.site: sop for sop in self._sops} | {step.switch: self._set_to(step)}
         if step.action != "stop_sop":
             self.running.add(step.switch)
         else:
@@ -53,7 +65,7 @@ class Progress:
             # An SOP that will start again stays connected.
             if all(sop.site != step.switch for sop in self._goal.sops):
                 del sops[step.switch]
-        self.state = replace(self.state, sops=tuple(sops[site] for site in self._units if site in sops))
+        self._sops = tuple(sops[site] for site in self._units if site in sops)
         return []
 
     def _set_to(self, step: Step) -> Sop:
@@ -71,7 +83,7 @@ class Progress:
         if any((getattr(step, name) is not None) != sets for name in SET_POINTS):
             yield "it must give set-points just if it starts or sets an SOP"
         if step.action in ("open", "close"):
-            if (site in self.state.open) == (step.action == "open"):
+            if (site in self._open) == (step.action == "open"):
                 yield f"it would {step.action} {site}, which stands so already"
             elif site not in rules.movable:
                 yield f"it moves {site}, which may not move"

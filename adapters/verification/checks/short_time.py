@@ -1,4 +1,4 @@
-"""What makes a switching step unsafe."""
+"""What makes a switching step unsafe, as far as it takes a power flow to see."""
 
 import cmath
 import math
@@ -42,17 +42,8 @@ class ShortTimeLimits:
         self._start, self._goal, self._solve = start, goal, solve
         self.widen = RESPONSE_WIDENS if grid.has_responding_generators else 1
 
-    def of_layout(self, step: Step, before: State, after: State) -> Iterator[Danger]:
-        """What takes no power flow to see."""
-        if step.action == "close" and self._is_on_live_loop(step, before) and not self._settings.close_loops:
-            yield Danger("it closes a loop, which the study forbids")
-        layout = self._grid.layout(after)
-        for edge in self._never_parallel:
-            if layout.is_on_loop(edge):
-                yield Danger(f"it puts {self._grid.wiring.parts[edge].id} on a loop", bool(layout.live[edge]))
-
     def of_flows(self, step: Step, before: State, after: State, flows: Flows) -> Iterator[Danger]:
-        """The rest, given the power flow after the step."""
+        """Given the power flow after the step."""
         yield from self._of_state(flows)
         if step.action in ("open", "close") and self._is_on_live_loop(
             step, before if step.action == "close" else after
@@ -65,14 +56,6 @@ class ShortTimeLimits:
     def _is_on_live_loop(self, step: Step, when_open: State) -> bool:
         wiring = self._grid.wiring
         return bool(self._grid.layout(when_open).supplied[wiring.ends[wiring.edge_of[step.switch]]].all())
-
-    @cached_property
-    def _never_parallel(self) -> list[int]:
-        wiring, at_start = self._grid.wiring, self._grid.layout(self._start)
-        named = (
-            wiring.with_their_switches(self._settings.never_parallel) if self._settings.never_parallel else ()
-        )
-        return [edge for edge in sorted(wiring.edges_named(named)) if not at_start.is_on_loop(edge)]
 
     def _breaches(self, flows: Flows) -> dict[Key, Breach]:
         limits = self._settings.voltage_margin_pu, self._settings.max_loading_percent

@@ -1,15 +1,12 @@
 """The state that a sheet starts from, where a result does not publish all of it."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from adapters.verification.audit import Audit
 from adapters.verification.checks.horizon import doubt_about_positions
 from adapters.verification.checks.sheet import Sheet
-from adapters.verification.physics.circuit import NoSolutionError
 from adapters.verification.physics.grid import State
-from adapters.verification.physics.regulators import settle
 from schemas.switching import Step
 
 _UNKNOWN_SET_POINTS = (
@@ -20,10 +17,8 @@ _UNKNOWN_SET_POINTS = (
 
 def sheet_from(audit: Audit, subject: str, start: State, steps: Sequence[Step], goal: State) -> Sheet:
     """A sheet whose start has its taps and banks settled anew."""
-    if audit.grid.regulators and steps:
-        with suppress(NoSolutionError):
-            start, _ = settle(audit.grid, start)
-    return Sheet(subject, start, steps, goal, doubt_about_positions(audit.grid, "The figures of some steps"))
+    doubt = doubt_about_positions(audit.grid, "The figures of some steps")
+    return Sheet(subject, start, steps, goal, doubt, settles_first=True)
 
 
 def sheet_from_given(audit: Audit, subject: str, steps: Sequence[Step], goal: State) -> Sheet:

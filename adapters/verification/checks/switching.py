@@ -32,6 +32,11 @@ class SwitchingRules:
         self.operable = {part.id for part in switches if self._is_operable(part) and self._is_in_scope(part)}
         self.movable = self.operable if study.reconfigure else set()
         self._stays_dead: Array = self._dead_for_work()
+        self.has_dead_work = bool(self._stays_dead.any())
+        self.never_parallel = sorted(
+            wiring.edges_named(wiring.with_their_switches(study.switching.never_parallel))
+        )
+        """The edges that no step may put on a loop."""
         self._needs_supply = _with_power(grid) & ~self._stays_dead
         self._may_leave_dead = any(finding.code == "stays_unsupplied" for finding in findings)
 

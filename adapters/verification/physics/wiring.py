@@ -95,8 +95,8 @@ class Layout:
         """The node between each physical SOP and the conductor that it feeds, by the name in results."""
         self.sop_nodes = np.array([self._connect(*site, physical) for site in sites], int).reshape(-1, 2)
         self.size = len(self.stands_at)
-        self._island = islands(self.size, self.ends[self.conducts], wiring.source_nodes)
-        self.supplied = np.isin(self._island, self._island[wiring.source_nodes])
+        island = islands(self.size, self.ends[self.conducts], wiring.source_nodes)
+        self.supplied = island == island[wiring.source_nodes[0]]
         self.live = self.conducts & self.supplied[self.ends[:, 0]]
         fed = self.supplied[self.sop_nodes].all(axis=1)
         self.stranded_sites = tuple(site for (site, _), is_fed in zip(sites, fed, strict=True) if not is_fed)
@@ -129,22 +129,6 @@ class Layout:
     def live_loops(self) -> int:
         """How many loops have supply, paths between sources included."""
         return int(self.live.sum() - self.supplied.sum()) + len(set(self.wiring.source_nodes.tolist()))
-
-    @property
-    def all_loops(self) -> int:
-        """The same with the loops of dead parts."""
-        return self.live_loops + int(
-            (self.conducts & ~self.live).sum() - (~self.supplied).sum() + self._island.max(initial=0)
-        )
-
-    def is_on_loop(self, edge: int) -> bool:
-        """Whether an edge conducts, and other edges or the sources join its ends too."""
-        if not self.conducts[edge] or not self.all_loops:
-            return False
-        others = self.conducts.copy()
-        others[edge] = False
-        one, other = islands(self.size, self.ends[others], self.wiring.source_nodes)[self.ends[edge]]
-        return bool(one == other)
 
 
 def islands(size: int, ends: Array, joined: Array | None = None) -> Array:
