@@ -44,7 +44,7 @@ class Solved:
     positions: dict[tuple[str, str], float]
     """Where each tap and bank stands, by `kind` and `element`."""
     generator_kvar: dict[str, float]
-    """The reactive power of the generators that set their own."""
+    """The reactive power of the generators that set their own, before their shares apply."""
     undetermined: frozenset[str]
     """Elements in a loop that has no impedance. Their currents are shared evenly, for want of better."""
     stranded_sops: tuple[str, ...]
@@ -94,7 +94,7 @@ def solve_state(
         i_a=by_part(flows.i_a, layout.live),
         loading_percent=by_part(flows.loading_percent, layout.live & grid.equipment.is_rated),
         positions=dict(state.positions),
-        generator_kvar={unit.id: flows.injection_kva[row].item().imag for row, unit in controlled.items()},
+        generator_kvar={unit.id: flows.nominal_kva[row].item().imag for row, unit in controlled.items()},
         undetermined=frozenset(by_part(flows.i_a, flows.circuit.undetermined)),
         stranded_sops=layout.stranded_sites,
     )

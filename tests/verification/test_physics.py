@@ -112,6 +112,17 @@ def test_a_generator_follows_q_of_u():
     assert_agrees(PLAIN.model_copy(update={"generators": [unit]}), net, run_control=True)
 
 
+def test_the_shares_of_a_bus_apply_to_what_a_characteristic_sets():
+    curve = {"curve_vm_pu": (0.95, 1.05), "curve_q_kvar": (900, -300), "const_z_q_percent": 100}
+    feeder = changed(PLAIN, "loads", "c", const_z_q_percent=100)
+    net = net_of(feeder, ["tie"])
+    line, sgen = Characteristic(net, [0.95, 1.05], [0.9, -0.3]), pp.create_sgen(net, BUS["c"], 0.4)
+    CharacteristicControl(net, "sgen", "q_mvar", sgen, "res_bus", "vm_pu", BUS["c"], line.index, tol=1e-8)
+    units = [Generator(id="pv", bus="c", p_kw=400, **curve)]
+    solved = assert_agrees(feeder.model_copy(update={"generators": units}), net, run_control=True)
+    assert solved.generator_kvar["pv"] == pytest.approx(1e3 * net.sgen.q_mvar[sgen], abs=0.01)
+
+
 def test_a_curve_so_steep_that_plain_iteration_would_swing_still_settles():
     unit = Generator(id="pv", bus="c", curve_vm_pu=(0.999, 1.001), curve_q_kvar=(5000, -5000))
     solved = solve_state(PLAIN.model_copy(update={"generators": [unit]}), STUDY, ["tie"])

@@ -70,7 +70,7 @@ def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> 
             or not can_respond(flows.circuit, unit, node)
         ):
             continue
-        q_kvar, vm_pu = flows.injection_kva[row, column].imag, flows.vm_pu[node, column]
+        q_kvar, vm_pu = flows.nominal_kva[row, column].imag, flows.vm_pu[node, column]
         if unit.target_vm_pu is None:
             p_kw = flows.nominal_kva[row, column].real
             problems = _check_curve(unit, p_kw, q_kvar, vm_pu)

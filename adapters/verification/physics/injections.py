@@ -40,7 +40,9 @@ class Injections:
         self._shares[:, [PD, QD]] = 1.0
         for column, field in _SHARES.items():
             self._shares[:, column] = [0.0 if frozen else getattr(part, field) / 100 for part in parts]
-        self._shares[np.ix_(list(self.controlled), [CZD_Q, CID_Q])] = 0.0
+        # A characteristic sets the reactive power at nominal voltage, to which the shares then apply.
+        holding = [row for row, unit in self.controlled.items() if unit.target_vm_pu is not None]
+        self._shares[np.ix_(holding, [CZD_Q, CID_Q])] = 0.0
         self.vary_with_voltage = bool(self._shares[:, list(_SHARES)].any())
 
     def at_voltage_kva(self, nominal_kva: Array, vm_pu: Array) -> Array:
