@@ -1,6 +1,7 @@
 """A feeder and a study compiled to arrays."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -19,6 +20,9 @@ PASSING_LOOPS = 8
 # Shares of the loss that an operation and an SOP must save, so that none is made or placed for nothing.
 OP_COST, SOP_COST = 2e-7, 1e-4
 LEAST_LOSS_SCALE_MW = 1e-6
+# A limit that is violated already may get this much worse, since any switching moves it a little.
+VOLTAGE_SLACK_PU, LOADING_SLACK = 0.005, 0.02
+_SEARCH_RULES = ("new_sop_mva", "max_sops", "max_ops", "op_cost_mw", "sop_cost_mw", "loss_scale_mw")
 
 
 @dataclass(frozen=True)
@@ -35,20 +39,24 @@ class Problem:
     max_chords: int = 0
     ties: int = 0
     """The open switches of a plan that may move or take an SOP."""
-    exempt_nodes: frozenset[int] = frozenset()
-    """Searches ignore these nodes' limits, which no switching can mend."""
-    exempt_edges: frozenset[int] = frozenset()
+    exempt_nodes: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    """For nodes whose violation no switching can mend, the wider band that searches keep instead."""
+    exempt_edges: Mapping[int, float] = field(default_factory=dict)
+    """Likewise for edges, the highest loading."""
 
     @property
     def search_grid(self) -> Grid:
-        """The grid without the limits that are exempt."""
+        """The grid with the limits that searches keep."""
         if not (self.exempt_nodes or self.exempt_edges):
             return self.grid
         nodes, edges = self.grid.nodes.copy(), self.grid.edges.copy()
-        nodes["vmin"][list(self.exempt_nodes)], nodes["vmax"][list(self.exempt_nodes)] = 0.0, NO_LIMIT_PU
-        edges["from_per_limit"][list(self.exempt_edges)] = edges["to_per_limit"][list(self.exempt_edges)] = (
-            0.0
+        bands, loadings = (
+            np.reshape(list(self.exempt_nodes.values()), (-1, 2)),
+            list(self.exempt_edges.values()),
         )
+        nodes["vmin"][list(self.exempt_nodes)], nodes["vmax"][list(self.exempt_nodes)] = bands.T
+        for end in ("from_per_limit", "to_per_limit"):
+            edges[end][list(self.exempt_edges)] /= loadings
         return self.grid._replace(nodes=nodes, edges=edges)
 
     @property
@@ -99,6 +107,20 @@ class Problem:
         """The openings and closings that lead from the grid as it stands to one switch state."""
         return int((closed != self.grid.given_closed).sum())
 
+    def switched(self, ids: Iterable[str]) -> Candidate:
+        """A population of one: the grid as it stands, after these switches have been operated."""
+        candidate = self.as_given()
+        candidate.closed[0, [self.network.part_edges[each] for each in ids]] ^= True
+        return candidate
+
+    def holding(self, switches: Array) -> "Problem":
+        """The same problem, with these switches held as they stand. Open ones may still take an SOP."""
+        scope = find_scope(self.network, self.study, self.scope.loaded, self.scope.held | switches)
+        held = _compile(self.network, scope, self.study, self.sop_slots)
+        kept = {name: self.rules[name] for name in _SEARCH_RULES}
+        held = replace(held, exempt_nodes=self.exempt_nodes, exempt_edges=self.exempt_edges)
+        return held.with_periods(self.power_kva, self.grid.weights).with_rules(kept)
+
     def with_any_state_allowed(self) -> "Problem":
         """The problem in which buses may be dead, and a level may feed back into the one above it."""
         problem = self.with_rules({"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False})
@@ -125,6 +147,10 @@ def compile_problem(feeder: Feeder, study: Study, profiles: Profiles | None = No
     loaded = np.isin(np.arange(len(network.buses)), network.injection_nodes[ever])
     scope = find_scope(network, study, loaded)
     slots = len(study.sites.installed) + min(study.sops, int(scope.sites.sum()))
+    return _compile(network, scope, study, slots).with_periods(power_kva)
+
+
+def _compile(network: Network, scope: Scope, study: Study, slots: int) -> Problem:
     grid = build_grid(network, scope, study, slots)
     sources = ties_to_root(np.arange(1, len(network.source_voltages)))
     loops = max(
@@ -132,8 +158,8 @@ def compile_problem(feeder: Feeder, study: Study, profiles: Profiles | None = No
         for closed in (grid.given_closed, scope.nearest_radial)
     )
     ties = int((~scope.nearest_radial & (scope.movable | scope.sites)).sum())
-    held = np.abs(network.source_voltages)
-    band = grid.nodes[: len(held)]
-    beyond_band = frozenset(np.flatnonzero((held < band["vmin"]) | (held > band["vmax"])).tolist())
-    problem = Problem(network, scope, study, grid, power_kva, slots, loops + PASSING_LOOPS, ties, beyond_band)
-    return problem.with_periods(power_kva)
+    source_pu = np.abs(network.source_voltages)
+    band = grid.nodes[: len(source_pu)]
+    beyond_band = np.flatnonzero((source_pu < band["vmin"]) | (source_pu > band["vmax"])).tolist()
+    exempt = dict.fromkeys(beyond_band, (0.0, NO_LIMIT_PU))
+    return Problem(network, scope, study, grid, np.empty(0), slots, loops + PASSING_LOOPS, ties, exempt)

@@ -1,6 +1,7 @@
 """How a grid is operated, read from how it stands: its levels, and the loops that are closed on purpose."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -93,7 +94,9 @@ def meshed_zones(network: Network, infeeds: Infeeds, looped: Array, loaded: Arra
     above, below = np.unique(np.column_stack((zone[feeding], zone[fed]))[~low[fed]], axis=0).T
     # Such as 33 kV above 11 kV: most of its customers hang on the medium-voltage level below it.
     subtransmission = np.bincount(above, customers[below], len(kv)) > customers
-    return np.isin(zone, zone[ends[looped, 0]]) & (high | subtransmission[zone] | (low & ~low.all()))
+    # A loop says nothing of the stations that only open switches join to it.
+    joined = groups(len(kv), ends[network.edges["given_closed"] & ~crosses_levels(network)])
+    return np.isin(joined, joined[ends[looped, 0]]) & (high | subtransmission[zone] | (low & ~low.all()))
 
 
 def parallel_equipment(network: Network, infeeds: Infeeds, loaded: Array) -> Array:
@@ -154,3 +157,12 @@ def short_of_phases(network: Network) -> Array:
     block = blocks(len(network.buses), np.vstack((network.ends[closed], sources)))[: closed.sum()]
     short[closed] |= np.isin(block, block[partial[closed]])
     return short
+
+
+def named_edges(network: Network, ids: Iterable[str]) -> Array:
+    """The edges with these ids. A line or transformer stands for the switches on it too."""
+    named, mask = set(ids), np.zeros(len(network.parts), bool)
+    if named:
+        named |= {switch.id for switch in network.feeder.switches if switch.element in named}
+        mask[[network.part_edges[each] for each in named if each in network.part_edges]] = True
+    return mask

@@ -10,7 +10,8 @@ from hsop.model.arrays import NONE
 from hsop.model.candidates import Candidate, identities, join, take, with_an_sop_turned
 from hsop.model.problem import Problem
 from hsop.search.default import default_budget, search_default
-from hsop.search.unavoidable import exempt_unavoidable, without_limits
+from hsop.search.enumeration import all_plans
+from hsop.search.unavoidable import eased_further, exempt_unavoidable, without_limits
 from hsop.solver import (
     DISPATCH,
     EXACT_DISPATCH,
@@ -24,6 +25,7 @@ from hsop.solver import (
 from schemas.comparison import Progress
 
 NEIGHBOURS_TURNED = 30
+FURTHER_SLACKS, MOST_SLACKS = (1, 2, 4, 8, 16), 1000
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,17 @@ def search_best(
     problem: Problem, seeds: Candidate, rng: Generator, control: Control, share: float = 1.0
 ) -> Best:
     """The default search, with this share of its usual iterations, and its best plan polished."""
-    evaluator = Evaluator(problem)
+    evaluator, unrefined = Evaluator(problem), take(seeds, slice(None))
     if problem.ties == 0:
         candidate, history = take(seeds, [0]), []
     else:
         search = search_default(evaluator, default_budget(problem, share), seeds, rng, control)
         candidate, history = search.best.candidates, search.history
+    # Refinement passes through violations on its way, and so can lose a seed that has none.
+    finalists = join(
+        [candidate, unrefined, *filter(None, [all_plans(problem, [problem.rules["new_sop_mva"]])])]
+    )
+    candidate = take(finalists, ranking(evaluator.score(finalists, DISPATCH))[:1])
     if not control.stopped:
         candidate = _polished(evaluator, candidate)
     score = evaluator.score(candidate, DISPATCH if control.stopped else EXACT_DISPATCH)[0]
@@ -71,11 +78,12 @@ def search_ladder(problem: Problem, shares: dict[int, float], rng: Generator, co
     """The best plan for each limit on SOPs, each seeded by the one before, so that more SOPs are never worse.
 
     `shares` gives each limit, in rising order, its share of a usual search. Limits of the grid that prove out
-    of reach are exempt, and the search repeated. Evaluations add up along the list.
+    of reach are eased, and the search repeated. Evaluations add up along the list.
     """
-    work = np.cumsum([0, *(share * (1 + count) for count, share in shares.items())])
-    spent = 0
-    while True:
+    work, spent = np.cumsum([0, *(share * (1 + count) for count, share in shares.items())]), 0
+
+    def climb(problem: Problem) -> list[Best]:
+        nonlocal spent
         ladder: list[Best] = []
         for rung, (count, share) in enumerate(shares.items()):
             seeds = join([*(best.candidate for best in ladder[-1:]), problem.nearest_radial()])
@@ -83,10 +91,21 @@ def search_ladder(problem: Problem, shares: dict[int, float], rng: Generator, co
             best = search_best(problem.with_rules({"max_sops": count}), seeds, rng, part, share)
             spent += best.evaluations
             ladder.append(replace(best, problem=problem, evaluations=spent))
-        exempt = problem if best.feasible else exempt_unavoidable(problem, best.candidate)
-        if (exempt.exempt_nodes, exempt.exempt_edges) == (problem.exempt_nodes, problem.exempt_edges):
-            return ladder
-        problem = exempt
+        return ladder
+
+    ladder, as_set = climb(problem), problem
+    while (
+        not ladder[-1].feasible
+        and (eased := exempt_unavoidable(problem, ladder[-1].candidate)) is not problem
+    ):
+        problem, ladder = eased, climb(eased)
+    if ladder[-1].feasible or problem is as_set:
+        return ladder
+    # Mending the other limits may need an eased one to get worse. It then gets no worse than that needs.
+    if not (widest := climb(eased_further(problem, MOST_SLACKS)))[-1].feasible:
+        return ladder
+    narrower = (climb(eased_further(problem, slacks)) for slacks in FURTHER_SLACKS)
+    return next((each for each in narrower if each[-1].feasible), widest)
 
 
 def search_with_and_without_sops(problem: Problem, rng: Generator, control: Control) -> tuple[Best, Best]:

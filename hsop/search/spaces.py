@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from hsop.model.arrays import NONE, Array
 from hsop.model.candidates import Candidate, identities, take
+from hsop.model.problem import Problem
 from hsop.search.population import Population
 from hsop.solver import SCORE, Evaluator, Mode, improves, radial_states
 
@@ -23,6 +24,15 @@ class Space(Protocol):
 
     def assess(self, points: Array, rng: Generator) -> Population:
         """Decode and score points. It may move them to where their plans ended up."""
+
+
+def with_spares_attached(problem: Problem, candidates: Candidate) -> Candidate:
+    """Radial plans from elsewhere, as searches hold them: dead parts with no load hang on the tree too."""
+    keys = 1.0 * ~candidates.closed
+    rows, slots = np.nonzero(candidates.sops["edge"] != NONE)
+    keys[rows, candidates.sops["edge"][rows, slots]] = 2.0
+    closed = radial_states(problem, keys[:, problem.scope.movable]).closed
+    return take(candidates, slice(None))._replace(closed=closed)
 
 
 class Memory:

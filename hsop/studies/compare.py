@@ -74,7 +74,7 @@ def _check_searchable(conditions: Snapshot, contenders: Sequence[Contender]) -> 
 
 
 def _best_of(conditions: Snapshot, attempts: Sequence[Attempt], control: Control) -> Outcome:
-    problem, stopped = conditions.problem, control.stopped
+    problem = conditions.problem
     winner = attempts[ranking(np.concatenate([each.score for each in attempts]))[0]]
     history = tuple(step for each in attempts for step in each.history)
     evaluations = sum(each.trial.evaluations for each in attempts)
@@ -84,7 +84,7 @@ def _best_of(conditions: Snapshot, attempts: Sequence[Attempt], control: Control
         rng, quiet = np.random.default_rng(problem.study.seed), replace(control, on_progress=None)
         no_sop = switching_alone(search_ladder(problem, {problem.installed: 1.0}, rng, quiet)[0], best, quiet)
     seconds = sum(each.trial.seconds for each in attempts)
-    return conclude(conditions, best, no_sop, seconds, stopped, dispatch=winner.contender.solves_set_points)
+    return conclude(conditions, best, no_sop, seconds, control, dispatch=winner.contender.solves_set_points)
 
 
 def _cut_short(done: int, wanted: int) -> Finding:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from hsop.model.candidates import Candidate, take
+from hsop.model.fault_level import fault_currents_ka, has_fault_data
 from hsop.model.periods import PeriodClusters, search_clusters
 from hsop.model.problem import Problem, compile_problem
 from hsop.results.economics import Prices
@@ -40,6 +41,20 @@ def no_solution_error(feeder: Feeder, state: str) -> InputError:
     return InputError.of("no_solution", cause, fix)
 
 
+def _describe(problem: Problem, state: Candidate) -> Plan | None:
+    plan = describe_plan(PowerFlow(problem), state)
+    if plan is None or not has_fault_data(problem.network):
+        return plan
+    nodes = [problem.network.bus_nodes[bus] for bus in plan.buses.id]
+    currents_ka = tuple(fault_currents_ka(problem.network, state.closed[0])[nodes].tolist())
+    return plan.model_copy(update={"buses": plan.buses.model_copy(update={"fault_current_ka": currents_ka})})
+
+
+def _with_steps(plan: Plan, problem: Problem, start: Candidate, goal: Candidate) -> Plan:
+    steps = order_steps(problem, start, goal)
+    return plan.model_copy(update={"steps": steps, "safe": all(step.safe for step in steps)})
+
+
 @dataclass(frozen=True)
 class Snapshot:
     """The feeder at its stated load. With profiles, `prepare` gives a `TimeSeries`."""
@@ -68,7 +83,7 @@ class Snapshot:
 
     def given(self) -> Plan | None:
         """The grid as it stands, with any installed SOPs dispatched. None if it has no solution."""
-        return describe_plan(PowerFlow(self.problem), self._start)
+        return _describe(self.problem, self._start)
 
     def finish(self, candidate: Candidate, *, dispatch: bool = True) -> Plan | None:
         """The plan for a population of one, dispatched exactly, with its steps. None with no solution."""
@@ -77,8 +92,8 @@ class Snapshot:
             if dispatch
             else leave_spares_dead(Evaluator(self.problem), candidate)
         )
-        plan = describe_plan(PowerFlow(self.problem), goal)
-        return plan and plan.model_copy(update={"steps": order_steps(self.problem, self._start, goal)})
+        plan = _describe(self.problem, goal)
+        return plan and _with_steps(plan, self.problem, self._start, goal)
 
     @cached_property
     def _start(self) -> Candidate:
@@ -136,16 +151,14 @@ class TimeSeries(Snapshot):
         if plan is None or plan.period is None:
             return None
         then = self.horizon.snapshot(self.problem, plan.period)
-        steps = order_steps(then, as_carried_out(then, then.as_given()), solved.dispatched(goal, plan.period))
-        return plan.model_copy(update={"steps": steps})
+        start = as_carried_out(then, then.as_given())
+        return _with_steps(plan, then, start, solved.dispatched(goal, plan.period))
 
     def _describe(self, state: Candidate, solved: Solved, period: int | None) -> Plan | None:
         """Shown in one period, by default that of its lowest voltage."""
         period = solved.stressed()[0] if period is None else period
         energy_kwh = self.horizon.energy_kwh(solved.figures)
-        plan = describe_plan(
-            PowerFlow(self.horizon.snapshot(self.problem, period)), solved.dispatched(state, period)
-        )
+        plan = _describe(self.horizon.snapshot(self.problem, period), solved.dispatched(state, period))
         if plan is None or energy_kwh is None:
             return None
         too_many_ops = [each for each in plan.violations if each.kind == "switch_ops"]

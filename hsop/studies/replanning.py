@@ -1,6 +1,6 @@
 """Plans that hold in every period, from searches that see only a few."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from hsop.control import Control
@@ -30,12 +30,17 @@ def in_every_period(
         # Before and after must be of one period. Which limits are out of reach is known only to the first.
         moved = conditions.given(answer.period)
         given = moved and moved.model_copy(update={"violations": given.violations})
+    stopped = outcomes[-1].stopped_early or (bool(conditions.overlooked) and control.stopped)
+    return with_totals(outcome.model_copy(update={"given": given, "stopped_early": stopped}), outcomes)
+
+
+def with_totals(outcome: Outcome, searches: Collection[Outcome]) -> Outcome:
+    """An outcome that counts the work of all these searches."""
     totals = {
-        "evaluations": sum(each.evaluations for each in outcomes),
-        "search_seconds": sum(each.search_seconds for each in outcomes),
-        "stopped_early": outcomes[-1].stopped_early or (bool(conditions.overlooked) and control.stopped),
+        "evaluations": sum(each.evaluations for each in searches),
+        "search_seconds": sum(each.search_seconds for each in searches),
     }
-    return outcome.model_copy(update={"given": given, **totals})
+    return outcome.model_copy(update=totals)
 
 
 def _holds(outcome: Outcome) -> bool:

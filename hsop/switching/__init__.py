@@ -2,7 +2,6 @@
 
 from hsop.model.candidates import Candidate
 from hsop.model.problem import Problem
-from hsop.switching.loops import Skeleton
 from hsop.switching.moves import Moves
 from hsop.switching.ordering import find_order
 from hsop.switching.sheet import write_steps
@@ -15,5 +14,4 @@ __all__ = ["order_steps"]
 def order_steps(problem: Problem, start: Candidate, goal: Candidate) -> tuple[Step, ...]:
     """The safest order found. The problem has one period, and both populations have one member."""
     states = States(problem, start, goal)
-    skeleton = Skeleton(states, infeeds_joined=True)
-    return write_steps(states, skeleton, find_order(Moves(states, skeleton)))
+    return write_steps(states, find_order(Moves(states)))

@@ -4,21 +4,27 @@ import numpy as np
 
 from hsop.model.arrays import Array
 from hsop.model.graphs import Forest, groups, ties_to_root
-from hsop.switching.states import States
+from hsop.model.network import Network
+from hsop.model.problem import Problem
 
 
 class Skeleton:
-    """Each level stands alone, so that none counts as supplied from the one below it."""
+    """A *switch* is an index into `edges`. The `merged` edges stay closed, and the `roots` count as one."""
 
-    def __init__(self, states: States, *, infeeds_joined: bool) -> None:
-        network, infeeds, edges = states.problem.network, states.problem.scope.infeeds, states.edges
-        ends, merging = network.ends, states.stays_closed.copy()
-        merging[infeeds.edges] = False
-        ties = ties_to_root(infeeds.roots if infeeds_joined else infeeds.roots[:0])
-        group = groups(len(network.buses), np.vstack((ends[merging], ties)))
-        points, numbers = np.unique(group[ends[edges]].ravel(), return_inverse=True)
+    def __init__(self, network: Network, edges: Array, merged: Array, roots: Array) -> None:
+        group = groups(len(network.buses), np.vstack((network.ends[merged], ties_to_root(roots))))
+        points, numbers = np.unique(group[network.ends[edges]].ravel(), return_inverse=True)
         self._points = len(points)
         self.ends: list[list[int]] = numbers.reshape(-1, 2).tolist()
+
+    @classmethod
+    def by_level(
+        cls, problem: Problem, edges: Array, stays_closed: Array, *, infeeds_joined: bool
+    ) -> "Skeleton":
+        """Each level stands alone, so that none counts as supplied from the one below it."""
+        infeeds, merged = problem.scope.infeeds, stays_closed.copy()
+        merged[infeeds.edges] = False
+        return cls(problem.network, edges, merged, infeeds.roots if infeeds_joined else infeeds.roots[:0])
 
     def forest(self, closed: Array) -> Forest:
         """The forest of the switches that are closed."""

@@ -12,7 +12,6 @@ import numpy as np
 
 from hsop.model.arrays import Array
 from hsop.model.graphs import Forest
-from hsop.switching.loops import Skeleton
 from hsop.switching.simulator import Operation, Simulator, differs
 from hsop.switching.states import Converter, State, States
 
@@ -35,8 +34,8 @@ class Move(NamedTuple):
 class Moves:
     """Every move brings a switch or an SOP to its goal, so every chain of them arrives."""
 
-    def __init__(self, states: States, skeleton: Skeleton) -> None:
-        self.states, self._skeleton, self._simulator = states, skeleton, Simulator(states)
+    def __init__(self, states: States) -> None:
+        self.states, self._skeleton, self._simulator = states, states.skeleton, Simulator(states)
         self._goal = goal = states.goal
         self._targets = [each for each in goal.converters.values() if goal.live_sides(each.switch) == 2]
         self._failures: Counter[int] = Counter()

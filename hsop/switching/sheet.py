@@ -8,11 +8,14 @@ from hsop.switching.states import States
 from schemas.switching import Step
 
 
-def write_steps(states: States, skeleton: Skeleton, operations: list[Operation]) -> tuple[Step, ...]:
+def write_steps(states: States, operations: list[Operation]) -> tuple[Step, ...]:
     """A bus counts as interrupted once it has had supply and lost it."""
-    network, lasting_loops = states.problem.network, len(skeleton.forest(states.goal.closed).chords)
+    network = states.problem.network
     rated, never_supplied = states.problem.grid.edges["to_per_limit"].any(), states.start.dead_nodes
-    by_infeed, steps = Skeleton(states, infeeds_joined=False), []
+    by_infeed, steps = (
+        Skeleton.by_level(states.problem, states.edges, states.stays_closed, infeeds_joined=False),
+        [],
+    )
     for operation in operations:
         after, part = operation.after, network.parts[states.edges[operation.switch]]
         never_supplied &= after.dead_nodes
@@ -21,6 +24,7 @@ def write_steps(states: States, skeleton: Skeleton, operations: list[Operation])
         )
         violation = operation.violation if operation.violation.excess else after.new_violation
         remarks = (operation.remark, _parallel_remark(by_infeed, operation), violation.words)
+        loop_closed = states.loop_closed(after.closed)
         step = Step(
             action=operation.action,
             switch=part.id,
@@ -28,7 +32,10 @@ def write_steps(states: States, skeleton: Skeleton, operations: list[Operation])
             vmin_pu=after.vmin_pu,
             max_loading_percent=100 * after.loading if rated and after.loading is not None else None,
             switch_current_a=_switch_current_a(operation),
-            loop_closed=len(skeleton.forest(after.closed).chords) > lasting_loops,
+            loop_closed=loop_closed,
+            loss_kw=after.loss_kw,
+            fault_current_ka=_fault_current_ka(states, operation) if loop_closed else None,
+            may_stop=after.within_limits and not (loop_closed or interrupted),
             interrupted_kw=states.load_kw(interrupted),
             interrupted_buses=tuple(network.buses[node].id for node in interrupted),
             safe=not violation.excess,
@@ -39,12 +46,20 @@ def write_steps(states: States, skeleton: Skeleton, operations: list[Operation])
 
 
 def _parallel_remark(by_infeed: Skeleton, operation: Operation) -> str | None:
-    """Such a loop raises the fault level, which no step is checked for."""
+    """Such a loop raises the fault level most."""
     before, switch = operation.before, operation.switch
     if operation.action != "close" or before.live_sides(switch) < 2:
         return None
     apart = by_infeed.forest(before.closed).path(*by_infeed.ends[switch]) is None
     return "puts two infeeds in parallel" if apart else None
+
+
+def _fault_current_ka(states: States, operation: Operation) -> float | None:
+    if not states.fault_levels.known:
+        return None
+    return states.fault_levels.highest_ka(
+        states.closed_edges(operation.after), states.edges[operation.switch]
+    )
 
 
 def _switch_current_a(operation: Operation) -> float | None:

@@ -5,12 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsop.model.problem import Problem
+from hsop.model.problem import LOADING_SLACK, VOLTAGE_SLACK_PU, Problem
 from hsop.solver import Solution
 
-# Where the first or last state is at or past a short-time limit, a step may add this little to it.
-VOLTAGE_SLACK_PU = 0.005
-LOADING_SLACK = 0.02
 # No switch carries this in service. It shows a loop with no impedance between unequal voltages.
 SHORT_CIRCUIT_A = 20_000.0
 
@@ -20,6 +17,11 @@ class StepViolation(NamedTuple):
 
     excess: float = 0.0
     words: str | None = None
+
+
+def worst_of(*violations: StepViolation) -> StepViolation:
+    """The largest of them, and of equals the first."""
+    return max(violations, key=lambda violation: violation.excess)
 
 
 NO_SOLUTION = StepViolation(1e3, "the power flow has no solution")
@@ -56,13 +58,11 @@ class ShortTimeLimits:
         limit = f"below {floor:.3f}" if size[node] < floor else f"above {self._ceiling[node]:.3f}"
         return StepViolation(strays[node], f"bus {bus.name or bus.id} is at {size[node]:.3f} pu, {limit}")
 
-    def of_closing(self, edge: int, angle_degree: float) -> StepViolation:
-        """What forbids this switch to close a loop, as far as is known before it does."""
+    def of_closing(self, angle_degree: float) -> StepViolation:
+        """What forbids a switch to close a loop, as far as is known before it does."""
         settings = self._settings
         if not settings.close_loops:
             return StepViolation(1.0, "the study allows no closed loop")
-        if self._network.parts[edge].id in settings.never_parallel:
-            return StepViolation(1.0, "the study allows this switch to close no loop")
         if angle_degree > settings.max_angle_degree:
             words = (
                 f"the angle across the switch is {angle_degree:.1f}°, above {settings.max_angle_degree:g}°"

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hsop.switching.short_time_limits import StepViolation
+from hsop.switching.short_time_limits import StepViolation, worst_of
 from hsop.switching.states import Converter, State, States
 from schemas.switching import Action
 
@@ -32,7 +32,7 @@ def differs(converter: Converter | None, target: Converter) -> bool:
 
 def worst_violation(operations: Iterable[Operation]) -> StepViolation:
     """The largest violation on the way."""
-    return max((each.violation for each in operations), key=lambda violation: violation.excess)
+    return worst_of(*(each.violation for each in operations))
 
 
 class Simulator:
@@ -46,7 +46,16 @@ class Simulator:
         closed = state.closed.copy()
         closed[switch] = not closed[switch]
         after = self._states.get(closed, state.converters)
-        return Operation("close" if closed[switch] else "open", switch, state, after, after.violation, remark)
+        return self._operation("close" if closed[switch] else "open", switch, state, after, remark)
+
+    def _operation(
+        self, action: Action, switch: int, before: State, after: State, remark: str | None
+    ) -> Operation:
+        states, violation = self._states, after.violation
+        if states.fault_levels.limited:
+            at_fault = states.fault_levels.of_step(states.closed_edges(after), states.edges[switch])
+            violation = worst_of(violation, at_fault)
+        return Operation(action, switch, before, after, violation, remark)
 
     def toggle_loop(self, state: State, switch: int) -> Operation:
         """The same for a switch on a loop, where the switch itself has limits."""
@@ -63,9 +72,7 @@ class Simulator:
         if state.live_sides(switch) < 2:
             return StepViolation(1.0, "one side of the switch has no supply")
         one, other = state.voltages[switch].tolist()
-        return self._limits.of_closing(
-            self._states.edges[switch], abs(math.degrees(cmath.phase(one / other)))
-        )
+        return self._limits.of_closing(abs(math.degrees(cmath.phase(one / other))))
 
     def _switch_violation(self, operation: Operation) -> StepViolation:
         closing, switch = operation.action == "close", operation.switch
@@ -84,7 +91,7 @@ class Simulator:
             after = self._states.get(state.closed, state.converters | {switch: target})
             action: Action = "set_sop" if present and present.set_point else "start_sop"
             remark = "across the closed switch, to take over its load" if state.closed[switch] else None
-            operations.append(Operation(action, switch, state, after, after.violation, remark))
+            operations.append(self._operation(action, switch, state, after, remark))
             state = after
         return operations
 
@@ -95,7 +102,7 @@ class Simulator:
             converters[switch] = state.converters[switch]._replace(set_point=None)
         after = self._states.get(state.closed, converters)
         remark = None if for_good else "one of its sides is about to lose supply"
-        return Operation("stop_sop", switch, state, after, after.violation, remark)
+        return self._operation("stop_sop", switch, state, after, remark)
 
     def cut(self, state: State, switch: int, remark: str | None = None) -> list[Operation]:
         """Open a switch that is on no loop, after stopping the SOPs that this leaves without supply."""

@@ -14,8 +14,10 @@ from hsop.model.candidates import SOP, Candidate, terminal_injections
 from hsop.model.network import KW_PER_MW, base_current_a
 from hsop.model.problem import Problem
 from hsop.model.topology import supplied
-from hsop.solver import DISPATCH, Evaluator, PowerFlow, Solution
-from hsop.switching.short_time_limits import NO_SOLUTION, ShortTimeLimits, StepViolation
+from hsop.solver import DISPATCH, Evaluator, PowerFlow, Solution, limit_excesses
+from hsop.switching.loop_limits import FaultLevels, NeverParallel, UnratedCurrents
+from hsop.switching.loops import Skeleton
+from hsop.switching.short_time_limits import NO_SOLUTION, ShortTimeLimits, StepViolation, worst_of
 from schemas.feeder import Branch
 
 SetPoint = tuple[float, ...]
@@ -43,14 +45,17 @@ class State:
     currents_a: Array
     """Through each switch; NaN with no solution."""
     dead_nodes: frozenset[int]
-    vmin_pu: float | None
-    loading: float | None
     violation: StepViolation
     """The worst short-time violation that neither the start nor the goal has. An order may avoid it."""
     new_violation: StepViolation
     """The worst short-time violation that the start does not have."""
-    extra_excess: float
+    extra_excess: float = 0.0
     """How much further it strays from the lasting limits than the start and the goal do."""
+    vmin_pu: float | None = None
+    loading: float | None = None
+    loss_kw: float | None = None
+    within_limits: bool = False
+    """Whether every lasting limit holds."""
 
     def live_sides(self, switch: int) -> int:
         """How many sides of a switch have supply."""
@@ -74,7 +79,14 @@ class States:
         solved = list(filter(None, solutions))
         self.limits, self._limits_at_start = (
             ShortTimeLimits(problem, solved),
-            ShortTimeLimits(problem, solved[:1]),
+            ShortTimeLimits(problem, filter(None, solutions[:1])),
+        )
+        self.skeleton = Skeleton.by_level(problem, self.edges, self.stays_closed, infeeds_joined=True)
+        self._lasting_loops = len(self.skeleton.forest(settings[1][0]).chords)
+        self._never_parallel = NeverParallel(problem, self.edges, self.stays_closed, settings[0][0])
+        self._unrated, self.fault_levels = (
+            UnratedCurrents(problem, solved),
+            FaultLevels(problem, start.closed[0]),
         )
         self._usual_violation = max((each.score["violation"] for each in solutions if each), default=0.0)
         self.start, self.goal = (
@@ -88,6 +100,16 @@ class States:
         if key not in self._known:
             self._known[key] = self._assess(closed, converters, self._solve(closed, converters))
         return self._known[key]
+
+    def loop_closed(self, closed: Array) -> bool:
+        """Whether these switch states have a loop that the goal does not."""
+        return len(self.skeleton.forest(closed).chords) > self._lasting_loops
+
+    def closed_edges(self, state: State) -> Array:
+        """For each edge of the grid, whether it is closed in a state."""
+        closed = self._start_closed[0].copy()
+        closed[self.edges] = state.closed
+        return closed
 
     def dispatched(self, closed: Array, converters: dict[int, Converter]) -> dict[int, Converter]:
         """The same SOPs, at the set-points that suit these switch states best."""
@@ -163,7 +185,7 @@ class States:
         sides = voltage[self._ends]
         if solution is None:
             unknown = np.full(len(closed), np.nan)
-            return State(closed, converters, sides, unknown, dead, None, None, NO_SOLUTION, NO_SOLUTION, 0.0)
+            return State(closed, converters, sides, unknown, dead, NO_SOLUTION, NO_SOLUTION)
         currents = np.abs(solution.end_currents[self.edges]).max(axis=1, initial=0.0)
         for switch, each in converters.items():
             if closed[switch] and self._is_bridged_at_one_bus(each):
@@ -172,6 +194,11 @@ class States:
                 currents[switch] = abs(
                     into_conductor - np.conj(self.injections(each)[1 - end] / sides[switch, end])
                 )
+        of_loop = self._unrated.of_state(solution)
+        if of_loop.excess and not self.loop_closed(closed):
+            of_loop = StepViolation()
+        of_loop = worst_of(of_loop, self._never_parallel.of_state(closed))
+        excesses = limit_excesses(self.problem.grid, solution.envelope).values()
         return State(
             closed=closed,
             converters=converters,
@@ -180,7 +207,9 @@ class States:
             dead_nodes=dead,
             vmin_pu=float(solution.score["vmin"]),
             loading=float(solution.loading.max(initial=0.0)),
-            violation=self.limits.of_state(solution),
+            loss_kw=KW_PER_MW * float(solution.score["loss"]),
+            within_limits=not any(each.any() for each in excesses),
+            violation=worst_of(self.limits.of_state(solution), of_loop),
             new_violation=self._limits_at_start.of_state(solution),
             extra_excess=max(0.0, solution.score["violation"] - self._usual_violation),
         )

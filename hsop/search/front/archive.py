@@ -21,6 +21,17 @@ def unbeaten(values: Array) -> Array:
     return ~(no_worse & (~no_worse.T | np.tri(len(values), k=-1, dtype=bool).T)).any(axis=0)
 
 
+def unbeaten_among(values: Array, admits: Callable[[int], bool]) -> list[int]:
+    """The rows that no admitted row dominates. Only those that could be among them are asked about."""
+    rows, kept = np.lexsort(values.T[::-1]), []
+    while len(rows):
+        first, rows = int(rows[0]), rows[1:]
+        if admits(first):
+            kept.append(first)
+            rows = rows[(values[rows] < values[first]).any(axis=1)]
+    return kept
+
+
 def thin_out(values: Array, protected: Array, size: int) -> Array:
     """The rows that remain when the most crowded are dropped, a few at a time."""
     rows = np.arange(len(values))

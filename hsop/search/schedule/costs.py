@@ -7,6 +7,7 @@ import numpy as np
 from hsop.model.arrays import Array
 from hsop.model.network import KW_PER_MW
 from hsop.model.problem import Problem
+from hsop.search.schedule.tolls import ChangeRisk
 
 # Excesses are compared in steps of this size, so that nothing is switched for a gain that nobody can see.
 EXCESS_STEP = 1e-4
@@ -18,9 +19,10 @@ LEAST_PRICE_PER_KWH = 1e-6
 
 
 class Merit(NamedTuple):
-    """Lower is better: limits first, then cost."""
+    """Lower is better: limits first, then the risk of switching, then cost."""
 
     excess_steps: float
+    risk: ChangeRisk
     cost_kwh: float
 
 
@@ -41,8 +43,13 @@ def least_gain_kwh(problem: Problem, estimated_share: float = 0.0) -> float:
     return KW_PER_MW * float(problem.rules["loss_scale_mw"]) * hours
 
 
-def period_costs(energy_kwh: Array, steps: Array, most_switching_kwh: float) -> Array:
-    """For tables [period, state]. One step of excess outweighs all energy and all switching."""
+def cost_scale_kwh(energy_kwh: Array, most_switching_kwh: float) -> float:
+    """More than any choice of states can save, from a table [period, state]."""
+    return float(np.ptp(energy_kwh, axis=1).sum()) + most_switching_kwh + 1.0
+
+
+def period_costs(energy_kwh: Array, steps: Array, step_kwh: float) -> Array:
+    """For tables [period, state], where one step of excess costs `step_kwh`."""
     # Only differences within a period count, and leaving out the rest keeps sums precise.
     energy_kwh, steps = (each - each.min(axis=1, keepdims=True) for each in (energy_kwh, steps))
-    return energy_kwh + steps * (energy_kwh.max(axis=1).sum() + most_switching_kwh + 1.0)
+    return energy_kwh + steps * step_kwh

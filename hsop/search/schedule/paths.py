@@ -74,6 +74,11 @@ class Choices:
     """[period, state]"""
     op_cost: float
     calendar: Calendar
+    tolls: tuple[Array, Array] | None = None
+    """What changes cost beyond their operations, as [table, to, from], and the table of each period.
+
+    The last state of a table is the given one, for the case that it is none of the choices.
+    """
 
 
 def cheapest_path(choices: Choices, limits: OpLimits) -> Array | None:
@@ -117,6 +122,9 @@ class _Programme:
         self.switches = closed[:, (closed != choices.given).any(axis=0)]
         signs = np.where(self.switches, 1.0, -1.0)
         self.ops = np.rint((signs.shape[1] - signs @ signs.T) / 2).astype(np.int64)
+        none: tuple[Array, Array] = np.zeros((1, 1, 1)), np.zeros(len(costs), np.int64)
+        tolls, self.cost_tables = choices.tolls or none
+        self.tolls = np.zeros((len(tolls), *self.ops.shape)) + tolls[:, : len(closed), : len(closed)]
         self.op_cost, self.dearest = choices.op_cost, float(np.ptp(choices.costs, axis=1).sum())
 
     def counters(self, limits: OpLimits) -> list[_Counter]:
@@ -125,8 +133,12 @@ class _Programme:
         counters += [] if limits.total is None else [_Counter(self.ops, limits.total)]
         if limits.per_switch is not None:
             columns = np.unique(self.switches ^ self.switches[0], axis=1).T
+            # A switch leaves its given state and returns by turns. An even limit is one on how often it
+            # leaves, and an odd one on how often it returns, so half the levels are enough.
+            away = (each != each[self.start] for each in columns)
+            counted = (each if limits.per_switch % 2 == 0 else ~each for each in away)
             counters += [
-                _Counter((each != each[:, None]).astype(np.int8), limits.per_switch) for each in columns
+                _Counter((each[:, None] & ~each).astype(np.int8), limits.per_switch // 2) for each in counted
             ]
         return counters
 
@@ -136,7 +148,12 @@ class _Programme:
 
     def cost(self, path: Array) -> float:
         """Without prices on limits."""
-        return self.costs[np.arange(len(path)), path].sum() + self.op_cost * self._along(self.ops, path).sum()
+        tolls = self.tolls[self.cost_tables, path, np.append(self.start, path[:-1])].sum()
+        return (
+            self.costs[np.arange(len(path)), path].sum()
+            + self.op_cost * self._along(self.ops, path).sum()
+            + tolls
+        )
 
     def affordable_levels(self, counted: list[_Counter]) -> int:
         """The most levels that one more counter may have."""
@@ -148,6 +165,7 @@ class _Programme:
     def best_steady_path(self, counters: list[_Counter]) -> Array | None:
         """One state throughout."""
         totals = self.costs.sum(axis=0) + self.op_cost * self.ops[self.start]
+        totals += self.tolls[self.cost_tables[0], :, self.start]
         for each in counters:
             totals[each.ops[:, self.start] > each.most] = np.inf
         return np.full(len(self.costs), totals.argmin()) if totals.min() < np.inf else None
@@ -155,12 +173,20 @@ class _Programme:
     def solve(self, counted: list[_Counter], prices: dict[_Counter, float]) -> Array | None:
         """The cheapest path that keeps the counted limits."""
         change_costs = sum(
-            (price * each.ops for each, price in prices.items()), self.op_cost * self.ops + 0.0
+            (price * each.ops for each, price in prices.items()), self.op_cost * self.ops + self.tolls
         )
         kinds, after_change, at_dawn = _levels(counted, len(self.ops))
         days = np.append(self.days, self.days[-1])
         trellis = Trellis(
-            self.costs, self.held_costs, self.released, days, change_costs, kinds, after_change, at_dawn
+            self.costs,
+            self.held_costs,
+            self.released,
+            days,
+            change_costs,
+            self.cost_tables,
+            kinds,
+            after_change,
+            at_dawn,
         )
         return cheapest_sequence(trellis, self.start)
 

@@ -1,6 +1,6 @@
 """Grows the states that a schedule chooses from, on an outline of the horizon.
 
-It knows nothing of the study's limits on operations, so a looser limit never has less to choose from.
+It grows for every budget of operations, so a looser limit never has less to choose from.
 """
 
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from hsop.model.grid import NO_OPS_LIMIT
 from hsop.model.network import KW_PER_MW
 from hsop.model.periods import Representatives
 from hsop.model.problem import Problem
-from hsop.search.schedule.costs import excess_steps, least_gain_kwh, period_costs
+from hsop.search.schedule.costs import cost_scale_kwh, excess_steps, least_gain_kwh, period_costs
 from hsop.search.schedule.paths import Calendar, Choices, OpLimits, changes, cheapest_path
 from hsop.search.schedule.sitings import Siting
 from hsop.solver import (
@@ -32,7 +32,7 @@ from hsop.solver import (
 
 # The new states that one round tries: over all stretches of a path, and at least for each.
 NEIGHBOURS_PER_ROUND, NEIGHBOURS_PER_STRETCH = 160, 8
-MOST_ROUNDS = 8
+MOST_ROUNDS, MOST_PER_SWITCH = 8, 4
 # Of the switches in which two states differ, this many of each kind are tried as a first exchange.
 EXCHANGED_AT_MOST = 5
 # Budgets rise by one exchange, or by this share if that is more.
@@ -61,6 +61,7 @@ class Pool:
         self._keep(self._add(np.array([*self._radial(keys[None]), *siting.closed])))
         self.nearest = next(iter(self.kept))
         self.fewest_ops = self._ops([self.nearest])
+        self.has_every_state = False
 
     @property
     def solves(self) -> int:
@@ -80,7 +81,14 @@ class Pool:
         figures = np.column_stack([self._figures[state] for state in states])
         energy_kwh = KW_PER_MW * figures["loss"] * self.outline.hours[:, None]
         most_switching_kwh = least_gain_kwh(self.problem) * len(figures) * len(self.problem.grid.edges)
-        return period_costs(energy_kwh, excess_steps(figures["violation"]), most_switching_kwh)
+        return period_costs(
+            energy_kwh, excess_steps(figures["violation"]), cost_scale_kwh(energy_kwh, most_switching_kwh)
+        )
+
+    def take_all(self, radial: Array) -> None:
+        """In place of growing, keep each of the grid's radial states in which the SOPs' sites are open."""
+        self._keep(self._add(radial[~radial[:, self.siting.sites].any(axis=1)]))
+        self.has_every_state = True
 
     def grow(self, most_solves: float, control: Control) -> None:
         """Start from the best states of windows of time. Then improve the best path for each budget."""
@@ -89,13 +97,21 @@ class Pool:
         steady = self._steady_states()
         self._keep(steady)
         known = [*self.kept, *self._window_states(steady[-1], control)]
-        unlimited = self._improved_path(known, None, most_solves, control)
+        unlimited = self._improved_path(known, OpLimits(), most_solves, control)
         known += unlimited
         for budget in _budgets(self.fewest_ops, self._ops(unlimited)):
             if control.stopped:
                 break
-            self._keep(self._improved_path([*known, *self.kept], budget, most_solves, control))
-        self._keep(self._improved_path([*known, *self.kept], None, most_solves, control))
+            self._keep(self._improved_path([*known, *self.kept], OpLimits(budget), most_solves, control))
+        # Each looser limit on one switch goes through the tighter ones, and so has no less to choose from.
+        for per_switch in range(
+            1, min(self.problem.study.schedule.max_ops_per_switch or 0, MOST_PER_SWITCH) + 1
+        ):
+            limits = OpLimits(per_switch=per_switch)
+            self._keep(
+                self._improved_path([*known, *self.kept], limits, self.solves + most_solves / 4, control)
+            )
+        self._keep(self._improved_path([*known, *self.kept], OpLimits(), most_solves, control))
         self._keep(known)
 
     def best_in(self, period: int, state: int) -> list[int]:
@@ -167,25 +183,25 @@ class Pool:
             windows += [(first, middle), (middle, end)] if end - first > 1 else []
         return states
 
-    def _path(self, states: list[int], budget: int | None) -> list[int]:
+    def _path(self, states: list[int], limits: OpLimits) -> list[int]:
         states, grid = list(dict.fromkeys(states)), self.problem.grid
         calendar = Calendar.free(len(self.outline.periods))
         choices = Choices(
             self.closed(states), grid.given_closed, self.costs(states), least_gain_kwh(self.problem), calendar
         )
-        path = cheapest_path(choices, OpLimits(total=budget))
+        path = cheapest_path(choices, limits)
         assert path is not None
         return [states[index] for index in path]
 
     def _improved_path(
-        self, known: list[int], budget: int | None, most_solves: float, control: Control
+        self, known: list[int], limits: OpLimits, most_solves: float, control: Control
     ) -> list[int]:
         """Let the dynamic programme choose among all states near the path, until it keeps the path."""
-        path = self._path(known, budget)
+        path = self._path(known, limits)
         for _ in range(MOST_ROUNDS):
             if control.stopped or self.solves > most_solves:
                 break
-            before, path = path, self._path([*path, *self._near(path)], budget)
+            before, path = path, self._path([*path, *self._near(path)], limits)
             if set(path) <= set(before):
                 break
         return path

@@ -13,7 +13,8 @@ class Trellis(NamedTuple):
     held_costs: Array  # [period, state]: from that period until a change is allowed again
     released: Array  # [period]: when that is
     days: Array  # [period], and one more for the end
-    change_costs: Array  # [to, from]
+    change_costs: Array  # [table, to, from]
+    cost_tables: Array  # [period]: which table holds then
     change_kinds: Array  # [to, from]
     after_change: Array  # [level, kind]: the next level, or NONE if the change is not allowed
     at_dawn: Array  # [level]: the next level when a day begins
@@ -33,7 +34,7 @@ def _offer_changes(trellis: Trellis, period: int, level: int, values: Array, cho
         held = trellis.held_costs[period, target]
         # Having fewer operations left is never better, so this bounds what a change can give.
         floor = held + later[trellis.at_dawn[level] if dawns else level, target]
-        costs, kinds = trellis.change_costs[target], trellis.change_kinds[target]
+        costs, kinds = trellis.change_costs[trellis.cost_tables[period], target], trellis.change_kinds[target]
         for state in range(len(best)):
             if floor + costs[state] < best[state] and after_change[kinds[state]] != NONE:
                 after = after_change[kinds[state]]
