@@ -22,6 +22,12 @@ class EconomicsSettings(Model):
     """What lost energy costs."""
     loss_hours_per_year: Positive = Field(default=3000.0, le=8784)
     """Hours at the snapshot's loss that give a year's lost energy. Not used with profiles."""
+    cost_per_op: NonNegative = 0.0
+    """What one opening or closing of a plan costs, paid once."""
+    lost_load_per_mwh: NonNegative = 23_271.0
+    """What energy not supplied costs. It counts where the feeder has failure data."""
+    conductor_per_km: NonNegative = 80_000.0
+    """Price of laying a km of conductor beside an existing one."""
 
 
 class Economics(Model):

@@ -4,6 +4,7 @@ from typing import Literal
 
 from schemas.base import Model
 from schemas.economics import Economics
+from schemas.reliability import Reliability
 from schemas.switching import Step
 
 SopModel = Literal["physical", "ideal"]
@@ -144,6 +145,7 @@ class Plan(Model):
     source_energy_kwh: float | None = None
     """With profiles, the energy drawn at the sources over all periods."""
     economics: Economics | None = None
+    reliability: Reliability | None = None
     recommended: bool = False
     """Whether this is the run's answer."""
     reason: str | None = None

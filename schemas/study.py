@@ -6,9 +6,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, NonNegativeInt, PositiveInt, model_validator
 
 from schemas.base import Id, Model, Positive
+from schemas.capacity import CapacitySettings
 from schemas.comparison import Algorithm, CompareSettings
 from schemas.economics import EconomicsSettings
 from schemas.feeder import Bus, SwitchKind
+from schemas.outages import OutageSettings
 from schemas.plan import End, SopModel
 from schemas.reading import InputSettings
 from schemas.schedule import ScheduleSettings
@@ -20,7 +22,7 @@ NO_LIMIT_PU = 1e3
 # The seeds that a comparison counts on from it must fit the 63 bits of a stored integer.
 LARGEST_SEED = 2**62
 
-StudyKind = Literal["plan", "pareto", "schedule", "compare"]
+StudyKind = Literal["plan", "pareto", "schedule", "compare", "outages", "capacity"]
 Objective = Literal["loss", "vmin", "sop_cost", "sop_count", "switch_ops", "loading"]
 
 
@@ -98,6 +100,8 @@ class ServeSettings(Model):
     """After each run, prune the study's runs to this many for each feeder. If empty, none goes by count."""
     keep_days: Positive | None = None
     """After each run, prune the study's runs that are older. A run that `keep_runs` keeps stays."""
+    reports: bool = True
+    """Whether each run of the flow writes an HTML page. `hsop report` can make any page later."""
 
 
 class Study(Model):
@@ -113,7 +117,11 @@ class Study(Model):
     """Load and generation over time."""
     store: Path = Path("results")
     """The folder that results go to."""
+    from_plan: str | None = None
+    """For `outages` and `capacity`: the stored plan to start from. A run id, with `:N` for plan N."""
 
+    minimise: Literal["loss", "cost"] = "loss"
+    """What `plan` makes least: the loss, or the present value of all that `[economics]` prices."""
     sops: NonNegativeInt = 2
     """The most new SOPs."""
     sop_mva: Annotated[tuple[Positive, ...], OneOrMore] = Field(default=(2.5,), min_length=1)
@@ -159,6 +167,8 @@ class Study(Model):
     switching: SwitchingSettings = SwitchingSettings()
     schedule: ScheduleSettings = ScheduleSettings()
     compare: CompareSettings = CompareSettings()
+    outages: OutageSettings = OutageSettings()
+    capacity: CapacitySettings = CapacitySettings()
     serve: ServeSettings = ServeSettings()
 
     @model_validator(mode="after")

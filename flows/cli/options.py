@@ -8,6 +8,7 @@ import inspect
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -38,11 +39,12 @@ def _sweep(texts: list[str]) -> dict[str, list[str]]:
     return {name.strip(): _items([values]) for name, _, values in pairs}
 
 
-def _sources(texts: list[str]) -> list[dict[str, str]]:
-    """An id may hold `=` itself, so only a number at the end is a voltage."""
-    found = ((text, re.fullmatch(r"(?P<bus>.+)=(?P<vm_pu>[-+\d.,\s]*)", text)) for text in texts)
+def _buses_with(key: str, texts: list[str]) -> list[dict[str, str]]:
+    """Buses, each with a figure or without. An id may hold `=` itself, so only a number at the end counts."""
+    found = ((text, re.fullmatch(r"(?P<bus>.+)=(?P<figure>[-+\d.,\s]*)", text)) for text in texts)
     return [
-        {"bus": pair["bus"], "vm_pu": pair["vm_pu"] or "1"} if pair else {"bus": text} for text, pair in found
+        {"bus": pair["bus"]} | ({key: pair["figure"]} if pair["figure"] else {}) if pair else {"bus": text}
+        for text, pair in found
     ]
 
 
@@ -104,6 +106,36 @@ PANELS: dict[str, tuple[Setting, ...]] = {
         Setting("--remote-only", "scope.remote_only"),
         Setting("--allow-interruptions/--no-interruptions", "switching.allow_interruptions"),
     ),
+    "Goal": (
+        Setting("--minimise", "minimise", "WHAT"),
+        Setting("--keep-resupply", "outages.keep_resupply"),
+    ),
+    "Money": (
+        Setting("--cost-per-op", "economics.cost_per_op", "MONEY"),
+        Setting("--conductor-per-km", "economics.conductor_per_km", "MONEY"),
+    ),
+    "Start": (Setting("--from-plan", "from_plan", "RUN[:N]"),),
+    "Outages": (
+        Setting("--element", "outages.elements", "ID[,ID...]", _items),
+        Setting("--grid-forming", "outages.grid_forming"),
+    ),
+    "Growth": (
+        Setting("--grow", "capacity.grow", "WHAT"),
+        Setting("--at", "capacity.buses", "BUS[,BUS...]", _items),
+        Setting("--in-area", "capacity.areas", "NAME", list),
+        Setting("--connect", "capacity.connections", "BUS[=KW]", partial(_buses_with, "p_kw")),
+        Setting("--power-factor", "capacity.power_factor", "COS"),
+        Setting("--per-bus", "capacity.per_bus"),
+        Setting("--target", "capacity.target", "FACTOR"),
+        Setting("--growth-rate", "capacity.growth_rate", "SHARE"),
+    ),
+    "Risk": (
+        Setting("--load-spread", "capacity.load_spread", "SHARE"),
+        Setting("--generation-spread", "capacity.generation_spread", "SHARE"),
+        Setting("--common-share", "capacity.common_share", "SHARE"),
+        Setting("--risk", "capacity.risk", "SHARE"),
+        Setting("--samples", "capacity.samples", "N"),
+    ),
     "Pareto set": (
         Setting("--objectives", "pareto.objectives", "A,B[,C...]", _items),
         Setting("--max-plans", "pareto.max_plans", "N"),
@@ -136,7 +168,7 @@ PANELS: dict[str, tuple[Setting, ...]] = {
     "Input": (
         Setting("--profiles", "profiles", "FILE"),
         Setting("--freeze-controls", "freeze_controls"),
-        Setting("--source", "input.sources", "BUS[=PU]", _sources),
+        Setting("--source", "input.sources", "BUS[=PU]", partial(_buses_with, "vm_pu")),
         Setting("--encoding", "input.encoding", "NAME"),
         Setting("--decimal", "input.decimal", "MARK"),
         Setting("--time-zone", "input.time_zone", "ZONE"),

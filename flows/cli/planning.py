@@ -1,4 +1,4 @@
-"""The commands that take a feeder: check, plan, pareto, schedule and compare."""
+"""The commands that take a feeder: `check`, and one for each kind of study."""
 
 import inspect
 from collections.abc import Callable
@@ -22,11 +22,16 @@ StudyFile = Annotated[
     typer.Option("--study", metavar="FILE", help="Take settings from a study file. Options override them."),
 ]
 
-# The help of each search, and the panel of options that it alone takes.
-_SEARCHES: dict[StudyKind, tuple[str, str]] = {
-    "plan": ("Find the best plan, and the steps that lead to it.", "Algorithm"),
-    "pareto": ("Find the plans that no other plan beats, and what each is worth.", "Pareto set"),
+# The help of each search, and the panels of options that it takes beside those of all.
+_SEARCHES: dict[StudyKind, tuple[str, ...]] = {
+    "plan": ("Find the best plan, and the steps that lead to it.", "Goal", "Money", "Algorithm"),
+    "pareto": ("Find the plans that no other beats, and what each is worth.", "Goal", "Money", "Pareto set"),
     "schedule": ("Find switch states and SOP set-points over time.", "Schedule"),
+    "outages": ("Find who loses supply after each fault, and how to bring them back.", "Start", "Outages"),
+    "capacity": (
+        "Find how much more load or generation fits, and the cheapest way to make room.",
+        *("Start", "Growth", "Risk", "Money"),
+    ),
     "compare": ("Run algorithms side by side, with statistics.", "Comparison"),
 }
 _CHECK_HELP = """Read and validate a feeder, and solve it as it stands.
@@ -37,11 +42,11 @@ It takes the options of the commands that plan as well, and checks them against 
 
 def feeder_commands() -> dict[str, Callable[..., None]]:
     """Each command by its name."""
-    panels_of_one = {panel for _, panel in _SEARCHES.values()}
+    panels_of_some = {panel for _, *own in _SEARCHES.values() for panel in own}
     shown_by_check = {panel: panel in ("Limits", "Input") for panel in PANELS}
     commands = {"check": _command(_check, _CHECK_HELP, shown_by_check)}
-    for kind, (help_text, own) in _SEARCHES.items():
-        panels = {panel: True for panel in PANELS if panel == own or panel not in panels_of_one}
+    for kind, (help_text, *own) in _SEARCHES.items():
+        panels = {panel: True for panel in PANELS if panel in own or panel not in panels_of_some}
         commands[kind] = _command(partial(_search, kind), help_text, panels)
     return commands
 
@@ -59,10 +64,12 @@ def _command(
         action(feeder, with_options(load_study(study_file) if study_file else Study(), options), as_json)
 
     *fixed, _ = inspect.signature(command).parameters.values()
-    settings = [
-        each.parameter(panel if shown else None) for panel, shown in panels.items() for each in PANELS[panel]
-    ]
-    command.__signature__ = inspect.Signature([*fixed, *settings])  # type: ignore[attr-defined]
+    by_flag = {
+        each.flag: each.parameter(panel if shown else None)
+        for panel, shown in panels.items()
+        for each in PANELS[panel]
+    }
+    command.__signature__ = inspect.Signature([*fixed, *by_flag.values()])  # type: ignore[attr-defined]
     command.__doc__ = help_text
     return command
 

@@ -11,7 +11,7 @@ from hsop.model.graphs import count_loops, groups, on_loops, spanning_edges, tie
 from hsop.model.network import KW_PER_MW, Network, Part
 from hsop.model.topology import named_edges
 from hsop.model.work_zones import held_for_work
-from schemas.feeder import Branch, Element, Switch
+from schemas.feeder import Branch, Element, Switch, Transformer
 from schemas.findings import Finding, InputError
 from schemas.study import ScopeSettings, Study
 from schemas.wording import first_few
@@ -118,20 +118,30 @@ def _count_by_level(network: Network, edges: Array) -> str:
     return ", ".join(f"{count} at {kv:g} kV" for kv, count in zip(levels_kv, counts, strict=True))
 
 
+def _forced_edges(network: Network, settings: ScopeSettings) -> Array:
+    is_transformer = np.array([isinstance(part, Transformer) for part in network.parts], bool)
+    return named_edges(network, settings.operable) & ~is_transformer
+
+
+def permitted_edges(network: Network, settings: ScopeSettings, *, at_transformers: bool = False) -> Array:
+    """The switches that `[scope]` lets move. Those at transformers move only after a fault."""
+    ends, kv = network.ends, network.vn_kv
+    transformers = set() if at_transformers else {each.id for each in network.feeder.transformers}
+    permitted = np.array([_may_move(part, settings, transformers) for part in network.parts], bool)
+    permitted = (permitted | _forced_edges(network, settings)) & ~named_edges(network, settings.locked)
+    if settings.levels_kv:
+        permitted &= np.isclose(kv[ends[:, :1]], settings.levels_kv, rtol=0.01).any(axis=1)
+    if settings.areas:
+        permitted &= np.array([bus.area in settings.areas for bus in network.buses])[ends].all(axis=1)
+    return permitted
+
+
 def _operable_edges(
     network: Network, study: Study, loaded: Array, in_work: Array
 ) -> tuple[Array, list[Finding]]:
-    settings, ends, kv = study.scope, network.ends, network.vn_kv
-    transformers = {each.id for each in network.feeder.transformers}
-    forced = named_edges(network, settings.operable)
-    forced[[network.part_edges[each] for each in transformers if each in network.part_edges]] = False
-    operable = np.array([_may_move(part, settings, transformers) for part in network.parts], bool) | forced
-    operable &= ~named_edges(network, settings.locked) & ~_installed_sites(network, study)
-    if settings.levels_kv:
-        operable &= np.isclose(kv[ends[:, :1]], settings.levels_kv, rtol=0.01).any(axis=1)
-    if settings.areas:
-        operable &= np.array([bus.area in settings.areas for bus in network.buses])[ends].all(axis=1)
-    return _without_held_edges(network, settings, loaded, operable, forced, in_work)
+    operable = permitted_edges(network, study.scope) & ~_installed_sites(network, study)
+    forced = _forced_edges(network, study.scope)
+    return _without_held_edges(network, study.scope, loaded, operable, forced, in_work)
 
 
 def _without_held_edges(

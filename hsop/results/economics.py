@@ -42,6 +42,13 @@ class Prices:
         """Annuity, upkeep and lost energy."""
         return self.capital(figures) / present_value_factor(self.settings) + self.running_cost(figures)
 
+    def investment(self, new_mva: float, conductor_km: float, switch_ops: int) -> tuple[float, float]:
+        """The price of SOPs and conductors, and that with operations and the upkeep's present value."""
+        settings, kva = self.settings, KVA_PER_MVA * new_mva
+        capital = settings.capital_per_kva * kva + settings.conductor_per_km * conductor_km
+        upkeep = settings.upkeep_per_kva_year * kva * present_value_factor(settings)
+        return capital, capital + upkeep + settings.cost_per_op * switch_ops
+
     def appraise(self, plan: Plan, given: Plan | None, no_sop: Plan | None) -> Plan:
         """The plan with its worth against the grid as it stands, and against switching alone."""
         figures = Figures.of_plans([plan], self.horizon_hours)
