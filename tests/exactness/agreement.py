@@ -1,4 +1,4 @@
-"""hsop's answers for a small grid, held against brute force. Each check gives the kind of case that it met."""
+"""Answers for a small grid, held against brute force. Each check gives the kind of case that it met."""
 
 from functools import cache
 

@@ -1,0 +1,3 @@
+from tests.cli.conftest import hsop
+
+__all__ = ["hsop"]
