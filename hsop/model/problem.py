@@ -13,7 +13,7 @@ from hsop.model.network import Network, build_network
 from hsop.model.scope import Scope, find_scope
 from schemas.feeder import Feeder
 from schemas.profiles import Profiles
-from schemas.study import NO_LIMIT_PU, Study
+from schemas.study import Study
 
 # Room for the loops that switching closes for a moment.
 PASSING_LOOPS = 8
@@ -161,5 +161,7 @@ def _compile(network: Network, scope: Scope, study: Study, slots: int) -> Proble
     source_pu = np.abs(network.source_voltages)
     band = grid.nodes[: len(source_pu)]
     beyond_band = np.flatnonzero((source_pu < band["vmin"]) | (source_pu > band["vmax"])).tolist()
-    exempt = dict.fromkeys(beyond_band, (0.0, NO_LIMIT_PU))
+    exempt = {
+        at: (min(band["vmin"][at], source_pu[at]), max(band["vmax"][at], source_pu[at])) for at in beyond_band
+    }
     return Problem(network, scope, study, grid, np.empty(0), slots, loops + PASSING_LOOPS, ties, exempt)

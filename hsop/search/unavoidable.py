@@ -49,7 +49,7 @@ def exempt_unavoidable(problem: Problem, nearest: Candidate, as_it_stands: Envel
         if live and (of_edge, at) not in violated_as_given:
             continue
         # What has no supply or no solution as the grid stands has only the nearest plan to go by.
-        lowest, highest, loading = given if live else at_best
+        lowest, highest, loading, _ = given if live else at_best
         if of_edge:
             edges[at] = loading[at] + LOADING_SLACK
         else:
@@ -113,7 +113,9 @@ def _violated(problem: Problem, envelope: Envelope) -> dict[_Limit, float]:
     for kind, excesses in limit_excesses(problem.grid, envelope).items():
         of_edge = kind == "overload"
         exempt = problem.exempt_edges if of_edge else problem.exempt_nodes
-        for at in np.flatnonzero(excesses if of_edge else excesses[: len(problem.network.buses)]).tolist():
+        for at in np.flatnonzero(
+            excesses if of_edge else excesses[: len(problem.network.bus_nodes)]
+        ).tolist():
             if at not in exempt:
                 violated[_Limit(of_edge, at)] = excesses[at]
     return violated

@@ -164,4 +164,6 @@ class TimeSeries(Snapshot):
         too_many_ops = [each for each in plan.violations if each.kind == "switch_ops"]
         violations = (*find_violations(self.problem, solved.envelope), *too_many_ops)
         verdict = {"violations": violations, "feasible": not violations}
-        return plan.model_copy(update={"period": period, "energy_loss_kwh": energy_kwh, **verdict})
+        source_kwh = self.horizon.energy_kwh(solved.figures, "source")
+        energies = {"energy_loss_kwh": energy_kwh, "source_energy_kwh": source_kwh}
+        return plan.model_copy(update={"period": period, **energies, **verdict})

@@ -155,6 +155,7 @@ def _write_schedule(conditions: TimeSeries, sheets: _Sheets, draft: Draft, contr
         events=events,
         safe=all(step.safe for event in events for step in event.steps),
         energy_loss_kwh=energy_kwh,
+        source_energy_kwh=horizon.energy_kwh(solved.figures, "source"),
         given_energy_loss_kwh=horizon.energy_kwh(conditions.as_it_stands.figures),
         switch_ops=moved.sum(),
         feasible=not violations,

@@ -79,3 +79,11 @@ def test_a_schedule_is_exact_under_a_limit_for_each_switch(fault, least_kwh):
     schedule = flows.schedule(FAULTS / f"schedule-per-switch-{fault}/grid", study).outcome.schedule
     assert schedule.feasible
     assert schedule.energy_loss_kwh == pytest.approx(least_kwh, abs=0.01)
+
+
+def test_an_sop_keeps_its_own_terminal_within_the_band():
+    plan = flows.plan(FAULTS / "sop-terminal-overvoltage/grid", Study(sops=1, reconfigure=False))
+    plan = plan.outcome.recommended
+    assert plan.feasible
+    assert plan.vmax_pu <= 1.05 + 1e-6
+    assert plan.loss_kw <= 127.85
