@@ -36,7 +36,6 @@ class Audit:
         self.most_periods = max(200, WORK_ALLOWED // (nodes + CONTROL_IN_NODES * controls))
         self.most_states = max(20, WORK_ALLOWED // (STATE_IN_PERIODS * nodes + STATE_IN_NODES))
         self._gaps: dict[str, None] = {}
-        self.filled = True
 
     def require(self, subject: str, *checks: Iterable[str]) -> None:
         """Raise VerificationError if the checks yield any problem."""

@@ -34,8 +34,6 @@ def verify_outcome(
 
 def _verify(feeder: Feeder, study: Study, outcome: Outcome, profiles: Profiles | None) -> Outcome:
     audit = Audit(feeder, study, profiles, outcome.findings)
-    results = (outcome.given, *outcome.plans, *(outcome.schedule.periods if outcome.schedule else ()))
-    audit.filled = any(each and each.source_kw is not None for each in results)
     for each in _STUDIES:
         outcome = each.verify(audit, outcome)
     return outcome.model_copy(update={"findings": audit.all_findings})

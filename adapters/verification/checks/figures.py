@@ -80,10 +80,9 @@ def check_layout(flows: Flows, loops: int) -> Iterator[str]:
 def check_summary(state: Plan | Period, solved: Summary) -> Iterator[str]:
     """The figures that plans and periods have in common."""
     yield from compare("the loss", state.loss_kw, solved.loss_kw, POWER_KW, "kW")
-    if state.source_kw is not None:
-        yield from compare("the power drawn", state.source_kw, solved.source_kw, 2 * POWER_KW, "kW")
-        yield from compare("the lowest voltage", state.vmin_pu, solved.vmin_pu, VOLTAGE_PU, "pu")
-        yield from compare("the highest voltage", state.vmax_pu, solved.vmax_pu, VOLTAGE_PU, "pu")
+    yield from compare("the power drawn", state.source_kw, solved.source_kw, 2 * POWER_KW, "kW")
+    yield from compare("the lowest voltage", state.vmin_pu, solved.vmin_pu, VOLTAGE_PU, "pu")
+    yield from compare("the highest voltage", state.vmax_pu, solved.vmax_pu, VOLTAGE_PU, "pu")
     yield from solved.check_loading(state.max_loading_percent)
 
 

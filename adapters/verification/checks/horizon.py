@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from adapters.verification.audit import Audit
-from adapters.verification.checks.figures import POWER_KW
+from adapters.verification.checks.figures import POWER_KW, compare
 from adapters.verification.checks.limits import Breach, Key, find_breaches, keep_worst
 from adapters.verification.checks.short_time import RESPONSE_WIDENS
 from adapters.verification.physics.flows import Flows
 from adapters.verification.physics.grid import Grid, State
 from adapters.verification.physics.regulators import settle
 from adapters.verification.physics.wiring import Array
+from schemas.plan import Plan
 
 SETTLING_IN_STATES = 4
 LEAST_SAMPLE = 100
@@ -91,6 +92,19 @@ def totals(audit: Audit, open_ids: frozenset[str], sharing: int = 1) -> Totals:
         return Total(exact.sum() + others * sample.mean(), rounding_kwh + others * error)
 
     return Totals(total(powers_kw[0]), total(powers_kw[1]), breaches, complete)
+
+
+def check_balance(audit: Audit, state: State, plan: Plan) -> Iterator[str]:
+    """Where no demand follows the voltage, the sources give just the loss and the net load."""
+    grid, profiles, injections = audit.grid, audit.profiles, audit.grid.injections
+    assert profiles is not None
+    if injections.vary_with_voltage or any(each.p_kw or each.step_kw for each in grid.equipment.shunts):
+        return
+    counts = injections.in_service & grid.layout(state).supplied[injections.nodes]
+    each_kwh = (profiles.hours @ profiles.values)[profiles.p_series] * profiles.p_scale_kw * counts
+    drawn_kwh = np.where(injections.is_load, each_kwh, -each_kwh).sum() + (plan.energy_loss_kwh or 0.0)
+    rounding_kwh = 2 * POWER_KW * float(profiles.hours.sum())
+    yield from compare("the energy drawn", plan.source_energy_kwh, drawn_kwh, rounding_kwh, "kWh")
 
 
 def _heaviest_and_sample(audit: Audit, most: int) -> tuple[Array, Array]:

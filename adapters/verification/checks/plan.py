@@ -47,8 +47,6 @@ def check_figures(audit: Audit, plan: Plan, subject: str, *, sharing: int = 1) -
     with audit.solving(subject):
         flows = grid.solve(state, confirm=True)
     (summary,), breaches = figures.summaries(flows), limits.find_breaches(grid, flows).worst
-    if not audit.filled:
-        breaches = {key: each for key, each in breaches.items() if not str(key[1]).startswith("sop:")}
     audit.require(
         subject,
         figures.check_layout(flows, plan.loops),
@@ -78,16 +76,17 @@ def _check_period(audit: Audit, plan: Plan) -> Iterator[str]:
 
 def _check_over_horizon(audit: Audit, plan: Plan, subject: str, sharing: int) -> None:
     if plan.sops:
+        audit.require(subject, horizon.check_balance(audit, state_of(plan), plan))
         audit.admit(
-            "With SOPs, a plan's energy over the horizon and its limits in other periods were not checked, "
-            "since it gives set-points for one period only. A schedule with the same SOPs gives them all."
+            "With SOPs, a plan's energy and limits in other periods were not solved again, since it gives "
+            "set-points for one period only. A schedule with the same SOPs gives them all."
         )
         return
     with audit.solving(subject):
         totals = horizon.totals(audit, frozenset(plan.open), sharing)
     problems = [
         *compare("the energy lost", plan.energy_loss_kwh, *totals.loss, "kWh"),
-        *(compare("the energy drawn", plan.source_energy_kwh, *totals.source, "kWh") if audit.filled else ()),
+        *compare("the energy drawn", plan.source_energy_kwh, *totals.source, "kWh"),
         *limits.check_reported(totals.breaches, plan.violations),
         *(limits.check_real(totals.breaches, plan.violations) if totals.complete else ()),
     ]

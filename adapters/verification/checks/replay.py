@@ -124,8 +124,6 @@ class _Replay:
     def _check_figures(self, step: Step, flows: Flows) -> Iterator[str]:
         (solved,), widen = summaries(flows), self._limits.widen
         yield from solved.check_loading(step.max_loading_percent, widen)
-        if not self._audit.filled:
-            return
         yield from compare("the lowest voltage", step.vmin_pu, solved.vmin_pu, widen * VOLTAGE_PU, "pu")
         yield from compare(
             "the loss", step.loss_kw, solved.loss_kw, widen * margin(POWER_KW, solved.loss_kw), "kW"

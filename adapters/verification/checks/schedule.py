@@ -47,9 +47,7 @@ def check_schedule(schedule: Schedule, rules: SwitchingRules) -> Iterator[str]:
     yield from check_verdict(schedule.feasible, schedule.violations)
     if schedule.feasible and not all(period.feasible for period in periods):
         yield "it is marked feasible, but has periods that are not"
-    if periods[0].source_kw is not None and schedule.safe != all(
-        step.safe for event in schedule.events for step in event.steps
-    ):
+    if schedule.safe != all(step.safe for event in schedule.events for step in event.steps):
         yield f"it is marked {'safe' if schedule.safe else 'unsafe'}, but its steps say otherwise"
 
 

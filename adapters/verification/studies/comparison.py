@@ -15,11 +15,11 @@ def verify(audit: Audit, outcome: Outcome) -> Outcome:
     """Only the best trial's plan is published, so the others cannot be solved again."""
     if outcome.standings:
         audit.admit("Only the best plan was solved again. The loss of each trial is the search's own figure.")
+    if {trial.label for trial in outcome.trials} != {standing.label for standing in outcome.standings}:
+        audit.require("the comparison", ["its standings are not those of its trials"])
     for standing in outcome.standings:
         trials = [trial for trial in outcome.trials if trial.label == standing.label]
-        audit.require(
-            f"the standing of {standing.label}", _check(standing, trials) if trials else ["it has no trial"]
-        )
+        audit.require(f"the standing of {standing.label}", _check(standing, trials))
     return outcome
 
 

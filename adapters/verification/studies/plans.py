@@ -28,9 +28,9 @@ def verify(audit: Audit, outcome: Outcome) -> Outcome:
         ]
         replay_sheets(audit, sheets, whose)
     for subject, plan in plans.items():
-        audit.require(subject, _check_safe(audit, plan))
+        audit.require(subject, _check_safe(plan))
     check_money(audit, given, plans)
-    audit.require("the recommendation", _check_recommendation(audit, given, outcome.plans))
+    audit.require("the recommendation", _check_recommendation(given, outcome.plans))
     return outcome.model_copy(update={"given": given, "plans": tuple(plans.values())})
 
 
@@ -50,19 +50,19 @@ def _sheet(audit: Audit, given: Plan | None, plan: Plan, subject: str) -> Sheet:
     return sheet_from_given(audit, subject, plan.steps, state_of(plan))
 
 
-def _check_safe(audit: Audit, plan: Plan) -> Iterator[str]:
-    if audit.filled and plan.safe != all(step.safe for step in plan.steps):
+def _check_safe(plan: Plan) -> Iterator[str]:
+    if plan.safe != all(step.safe for step in plan.steps):
         yield f"it is marked {'safe' if plan.safe else 'unsafe'}, but its steps say otherwise"
 
 
-def _check_recommendation(audit: Audit, given: Plan | None, plans: Sequence[Plan]) -> Iterator[str]:
+def _check_recommendation(given: Plan | None, plans: Sequence[Plan]) -> Iterator[str]:
     if not plans:
         return
     chosen = [plan for plan in plans if plan.recommended]
     if len(chosen) != 1:
         yield f"{len(chosen)} plans are recommended"
         return
-    if audit.filled and given and given.feasible and not chosen[0].feasible:
+    if given and given.feasible and not chosen[0].feasible:
         yield "the grid as it stands meets the limits, and the recommended plan does not"
     costs = [plan.economics.yearly_cost for plan in plans if plan.economics and _is_blameless(plan)]
     if costs and (money := chosen[0].economics) and money.yearly_cost > min(costs) * (1 + SAME_COST):

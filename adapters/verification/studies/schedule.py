@@ -31,7 +31,7 @@ def verify(audit: Audit, outcome: Outcome) -> Outcome:
     for index, period in enumerate(schedule.periods):
         if period.controls:
             audit.require(f"period {index} of {SUBJECT}", controls.check_listed(audit.grid, period.controls))
-    if audit.filled and outcome.given and outcome.given.feasible and not schedule.feasible:
+    if outcome.given and outcome.given.feasible and not schedule.feasible:
         audit.require(SUBJECT, ["the grid as it stands meets the limits, and the schedule does not"])
     opened = [frozenset(state) for state in schedule.states]
     states = [
@@ -63,13 +63,11 @@ def _check_periods(audit: Audit, schedule: Schedule, states: Sequence[State]) ->
                     f"period {index} of {SUBJECT}",
                     figures.check_summary(period, summary),
                     controls.check_settled(audit, states[index], flows, column),
-                    _check_verdict(period, breaches, column) if audit.filled or not period.sops else (),
+                    _check_verdict(period, breaches, column),
                 )
                 periods[index] = period.model_copy(
                     update={"verification": figures.differences(period, summary)}
                 )
-    if not audit.filled:
-        worst = {key: each for key, each in worst.items() if not str(key[1]).startswith("sop:")}
     audit.require(SUBJECT, limits.check_reported(worst, schedule.violations))
     if len(chosen) == len(periods):
         audit.require(SUBJECT, limits.check_real(worst, schedule.violations))
