@@ -18,7 +18,9 @@ TRANSMISSION = "14 89pegase"
 
 
 def solve(feeder):
-    return solve_state(feeder, Study(feeder="case"), feeder.open_ids)
+    """Without reactive limits, which PYPOWER cannot keep."""
+    units = [unit.model_copy(update={"min_q_kvar": None, "max_q_kvar": None}) for unit in feeder.generators]
+    return solve_state(feeder.model_copy(update={"generators": tuple(units)}), Study(), feeder.open_ids)
 
 
 def codes(reading):
@@ -44,7 +46,7 @@ def test_published_losses_and_ties_by_row_number(name, loss_kw, ties):
     reading = read_matpower(DATA / f"case{name}.m", InputSettings())
     assert solve(reading.feeder).loss_kw == pytest.approx(loss_kw, abs=5e-4)
     assert reading.feeder.open_ids == tuple(map(str, ties))
-    assert (reading.format, reading.findings) == ("matpower", ())
+    assert (reading.format, codes(reading)) == ("matpower", {"unused_table"})
 
 
 def test_values_of_one_phase_are_read_as_they_stand_with_a_warning():
@@ -70,11 +72,11 @@ def test_any_branch_in_a_loop_solves_as_in_pypower(
         SMALL.replace("2 3 0.02 0.03 0 0 0 0 0 0", f"{ends} 0.02 0.03 {charging} {rating} 0 0 {tap} {shift}")
         .replace("0 0 0 0 0 0 0;", "0 0 0 0 0 0 1;")
         .replace("3 1 2   0.8 0 0 1 1 0 20", f"3 {bus_type} 2 0.8 0.1 0.4 1 1 0 {base_kv}")
-        .replace("1 10 0;", "1 10 0;\n3 0.5 0.2 9 -9 1.01 100 1 10 0;\n2 7 7 9 -9 1 100 0 10 0;")
+        .replace("1 10 0;", "1 10 0;\n3 0.5 0.2 99 -99 1.01 100 1 10 0;\n2 7 7 9 -9 1 100 0 10 0;")
     )
     reading = read(text)
     assert_as_pypower(reading.feeder, text)
-    assert ("voltage_control_held" in codes(reading)) == (bus_type == 2)
+    assert reading.feeder.generators[0].target_vm_pu == (1.01 if bus_type == 2 else None)
     assert ("nominal_voltage_assumed" in codes(reading)) == (base_kv == 0)
 
 
@@ -90,6 +92,25 @@ def test_equal_voltage_limits_are_no_limits(read):
     reading = read(SMALL.replace("1.1 0.9", "1 1"))
     assert {(bus.vmin_pu, bus.vmax_pu) for bus in reading.feeder.buses} == {(None, None)}
     assert [finding.cause.endswith("Buses: 2, 3.") for finding in reading.findings] == [True]
+
+
+def test_the_last_set_point_on_a_bus_holds(read):
+    text = SMALL.replace("1 10 0;", "1 10 0; 1 0 0 9 -9 1.0 100 1 10 0")
+    reading = read(text)
+    assert ([source.vm_pu for source in reading.feeder.sources], codes(reading)) == (
+        [1],
+        {"conflicting_set_points"},
+    )
+
+
+def test_voltages_that_differ_by_rounding_are_one_level(read):
+    feeder = read(SMALL.replace("0.8 0 0 1 1 0 20", "0.8 0 0 1 1 0 20.0001")).feeder
+    assert (feeder.transformers, feeder.open_ids) == ((), ("3",))
+
+
+def test_loads_in_kilowatts_are_doubted(read):
+    reading = read(SMALL + "mpc.bus(:, 3:4) = mpc.bus(:, 3:4) * 1000")
+    assert codes(reading) == {"implausible_value", "implausible_impedance"}
 
 
 def test_an_isolated_bus_takes_its_load_with_it(read):
@@ -118,7 +139,7 @@ def test_a_study_can_name_the_source(read):
         ("3 1 2 ", "2 1 2 ", 7, "2"),
         ("2 3 0.02", "2 9 0.02", 14, "9"),
         ("2 3 0.02", "2 3 -0.02", 14, "0"),
-        ("1 10 0;", "1 10 0; 1 0 0 9 -9 1.0 100 1 10 0", 10, "different voltages"),
+        ("2 1 1.5", "2 1 -9999", 6, "no value"),
         ("mpc.gen =", "mpc.dcline = [1 2 1 5 5];\nmpc.gen =", 9, "DC lines"),
     ],
 )

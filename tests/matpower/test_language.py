@@ -64,16 +64,50 @@ def test_conversions_apply_in_any_spelling(read):
 
 
 @pytest.mark.parametrize(
+    ("statements", "loads_mva"),
+    [
+        ("mpc.bus(:, 3:4) = mpc.bus(:, 3:4) * 2;", [3 + 1j, 4 + 1.6j]),
+        ("mpc.bus(:, [PD QD]) = mpc.bus(:, [QD PD]);", [0.5 + 1.5j, 0.8 + 2j]),
+        ("mpc.bus(end, PD) = mpc.bus(end - 1, PD) + 1;", [1.5 + 0.5j, 2.5 + 0.8j]),
+        ("rows = [2 3]; mpc.bus(rows, QD) = [1; 2];", [1.5 + 1j, 2 + 2j]),
+        ("mpc.bus(3:-1:2, QD) = [1, 2];", [1.5 + 2j, 2 + 1j]),
+        ("mpc.bus([2; 3], [3:4]) = [1 2; 3 4];", [1 + 2j, 3 + 4j]),
+        ("p = mpc.bus(:, PD); mpc.bus(:, PD) = 0; mpc.bus(:, QD) = p .* p - p / 2;", [1.5j, 3j]),
+        ("kept = mpc.bus; mpc.bus(:, PD) = 9; mpc.bus = kept;", [1.5 + 0.5j, 2 + 0.8j]),
+        ("PD = 4; mpc.bus(2, PD) = 1; define_constants; mpc.bus(3, PD) = 1;", [1.5 + 1j, 1 + 0.8j]),
+    ],
+)
+def test_assignments_change_the_cells_that_they_name(read, statements, loads_mva):
+    loads = read(SMALL + statements).feeder.loads
+    assert [complex(load.p_kw, load.q_kvar) / 1e3 for load in loads] == pytest.approx(loads_mva)
+
+
+def test_fields_of_ones_own_are_named_and_change_nothing(read):
+    reading = read(
+        SMALL + "mpc.xy = [0 0; 1 1]; mpc.note = 'a = b'; mpc.if.map = [1 -2]; mpc.tags = {1, 'a'};"
+    )
+    assert reading.feeder == read(SMALL).feeder
+    assert [finding.cause.partition(": ")[2] for finding in reading.findings] == ["if, note, tags, xy."]
+
+
+@pytest.mark.parametrize(
     ("statement", "named"),
     [
         ("system('echo hello');", "system"),
         ("mpc = scale_load(2, mpc);", "scale_load"),
-        ("mpc.bus(:, PD) = mpc.bus(:, PD) * 2;", r"\* 2"),
-        ("mpc.bus(:, [PD QD]) = mpc.bus(:, [QD PD]) / 1e3;", "QD PD"),
-        ("mpc.branch(3, BR_STATUS) = 1;", "BR_STATUS"),
+        ("mpc.bus(:, PD) = mpc.bus(:, PD) * mpc.bus(:, QD);", "matrix algebra"),
+        ("mpc.bus(:, PD) = 1 / mpc.bus(:, VM);", "matrix algebra"),
+        ("mpc.bus(:, [PD QD]) = mpc.bus(:, PD);", "3 by 1 values in 3 by 2"),
+        ("mpc.branch(4, BR_STATUS) = 1;", "no row 4"),
+        ("mpc.branch(1.5, 1) = 1;", "no row 1.5"),
+        ("mpc.branch(3, :) = [];", "0 by 0"),
+        ("mpc.bus(mpc.bus(:, 2) == 1, PD) = 0;", "=="),
+        ("mpc.bus(5) = 0;", "not understood"),
+        ("x = 1:1e12;", "cells"),
+        ("mpc.note = {'a', eval('1')};", "eval"),
+        ("mpc.bus3p = [1 2 3];", "three-phase"),
         ("if false", "if false"),
         ("return; mpc.baseMVA = 1;", "return"),
-        ("mpc.storage = [1 2 3];", "mpc.storage"),
         ("mpc.gen = mpc.gen';", "mpc.gen"),
         ("mpc.gen = [1 0 0 10 -10 1.02 100 1] * 2;", "mpc.gen"),
         ("mpc.gencost = load('costs');", "load"),
@@ -116,16 +150,33 @@ def test_a_file_that_is_no_case_says_what_it_lacks(read):
         read(SMALL.partition("mpc.gen")[0])
 
 
-@settings(max_examples=200)
-@given(
-    at=st.floats(0, 1),
-    length=st.integers(0, 12),
-    insert=st.sampled_from(["", " ", "\n", "...", "1e308", "1e-320", "Inf", "0", *"[](){};,'\"%=-^é"]),
+WORDS = ["", " ", "\n", "...", "1e308", "1e-320", "-9999", "Inf", "NaN", "0", "end", "mpc.bus", "[]", ".*"]
+SCRIPT = f"""{SMALL}{OHMS}
+mpc.bus_name = {{'a'; 'b'; 'c'}};
+rows = [2:3, 1]; mpc.bus(rows, [PD QD]) = mpc.bus(rows, 3:4) .^ 2 / sqrt(4);
+mpc.branch(end, BR_STATUS) = 1;
+"""
+CHANGES = st.tuples(
+    st.integers(0, 9999), st.integers(0, 12), st.sampled_from([*WORDS, *"[](){};,:'\"%=-^/é\0"])
 )
-def test_a_damaged_file_is_read_or_refused_cleanly(read, at, length, insert):
-    text = (DATA / "case10ba.m").read_text()
-    start = round(at * len(text))
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from([SCRIPT, (DATA / "case10ba.m").read_text()]), st.lists(CHANGES, min_size=1, max_size=3)
+)
+def test_a_damaged_file_is_read_or_refused_cleanly(read, text, changes):
+    for at, length, insert in changes:
+        start = at * len(text) // 10_000
+        text = text[:start] + insert + text[start + length :]
     try:
-        assert read(text[:start] + insert + text[start + length :]).feeder.sources
+        assert read(text).feeder.sources
     except InputError as error:
+        assert str(error)
         assert all(finding.file for finding in error.findings if finding.severity == "error")
+
+
+@pytest.mark.parametrize("statements", ["a = [1 2];" + "a = [a a];" * 99, "a = 1:1e6;" * 999])
+def test_a_short_file_cannot_fill_the_memory(read, statements):
+    with pytest.raises(InputError, match="more than"):
+        read(SMALL + statements)
