@@ -156,7 +156,7 @@ def converges(net: Net, options: Columns) -> bool:
     with quiet():
         try:
             pandapower.runpp(net, numba=False, lightsim2grid=False, **options)
-        except (pandapower.LoadflowNotConverged, FloatingPointError):
+        except (pandapower.LoadflowNotConverged, FloatingPointError, UserWarning):
             return False
     return True
 

@@ -102,7 +102,7 @@ def test_fields_of_ones_own_are_named_and_change_nothing(read):
         ("mpc.branch(1.5, 1) = 1;", "no row 1.5"),
         ("mpc.branch(3, :) = [];", "0 by 0"),
         ("mpc.bus(mpc.bus(:, 2) == 1, PD) = 0;", "=="),
-        ("mpc.bus(5) = 0;", "not understood"),
+        ("mpc.bus(2) = 0;", "not understood"),
         ("x = 1:1e12;", "cells"),
         ("mpc.note = {'a', eval('1')};", "eval"),
         ("mpc.bus3p = [1 2 3];", "three-phase"),
