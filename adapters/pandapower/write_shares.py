@@ -17,7 +17,7 @@ from schemas.feeder import Branch, Feeder, Injection, Load
 
 
 def keep_shares(writer: RowWriter, feeder: Feeder) -> None:
-    """Where a busbar has several kinds, all but the commonest move to buses behind lines too short to matter."""
+    """Where a busbar has several kinds, all but the commonest move to buses of their own."""
     document = writer.document
     parts: tuple[Injection, ...] = (*feeder.loads, *feeder.generators)
     if not any(any(_shares(part)) for part in parts):
@@ -27,7 +27,7 @@ def keep_shares(writer: RowWriter, feeder: Feeder) -> None:
     joined, applied = busbars(document), applied_shares(document)
     kinds: dict[Any, dict[Shares, list[Injection]]] = defaultdict(lambda: defaultdict(list))
     for part in parts:
-        if part.in_service and "bus" in _cells(writer, part):
+        if part.in_service and ("bus", part.bus) in writer.index_of and "bus" in _cells(writer, part):
             kinds[joined.of(writer.bus(part.bus))][_shares(part)].append(part)
     for busbar, groups in kinds.items():
         if all(same_shares(shares, applied.get(busbar, CONSTANT_POWER)) for shares in groups):
@@ -50,6 +50,7 @@ def _give_shares(writer: RowWriter, feeder: Feeder, group: list[Injection], *, o
     name, bus_id = f"{first.id}:{type(first).__name__.lower()}:shares", first.bus
     added: dict[str, Any] = {"name": feeder.name, "buses": [], "sources": []}
     if own_bus:
+        # The line to it is too short to matter.
         bus = next(bus for bus in feeder.buses if bus.id == first.bus)
         added["buses"] = [bus.model_copy(update={"id": name, "internal": True})]
         added["branches"] = [

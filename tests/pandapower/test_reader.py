@@ -4,7 +4,7 @@ import sys
 import pandapower as pp
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from adapters.pandapower import document
@@ -12,6 +12,7 @@ from adapters.pandapower.reader import read_json, read_net
 from adapters.verification.solve import solve_state
 from schemas import InputError, Study
 from schemas.reading import InputSettings, NamedSource
+from tests.pandapower.controlled_nets import controlled_net
 from tests.pandapower.grids import fresh_net, loss_kw, reading, run, shared_net
 from tests.pandapower.odd_nets import VARIANTS, odd_net, set_cells, varied_net
 
@@ -36,6 +37,10 @@ def assert_same_flow(feeder, net):
 
 def by_id(elements):
     return {element.id: element for element in elements}
+
+
+def warnings(result):
+    return [finding.code for finding in result.findings if finding.severity == "warning"]
 
 
 def errors(read, source):
@@ -97,7 +102,7 @@ def test_places_and_limits_are_kept():
     assert {(bus.vmin_pu, bus.vmax_pu) for bus in reading("case33bw").feeder.buses[1:]} == {(0.9, 1.1)}
 
 
-def test_lines_are_switches_only_in_a_net_without_line_switches():
+def test_lines_are_switches_in_a_net_without_line_switches():
     feeder = reading("case33bw").feeder
     assert feeder.open_ids == tuple(f"line:{index}" for index in range(32, 37))
     assert all(branch.switchable for branch in feeder.branches)
@@ -113,7 +118,7 @@ def test_simbench_profiles_are_named():
 
 
 def add_controller(net):
-    pp.control.DiscreteTapControl(net, 4, 0.99, 1.01)
+    pp.control.ConstControl(net, "load", "p_mw", 0)
 
 
 @pytest.mark.parametrize(
@@ -124,7 +129,10 @@ def add_controller(net):
         (set_cells("trafo", 4, leakage_reactance_ratio_hv=0.2), "leakage_split"),
         (set_cells("load", 4, p_mw=float("nan")), "bad_value"),
         (VARIANTS["tap of no type"], "tap_ignored"),
-        (VARIANTS["voltage control"], "voltage_control_held"),
+        (VARIANTS["dc link"], "loss_left_out"),
+        (set_cells("line", 3, length_km=2500.0), "implausible_value"),
+        (set_cells("load", 0, scaling=80.0), "implausible_value"),
+        (set_cells("load", 3, p_mw=200.0), "implausible_value"),
         (VARIANTS["asymmetric load"], "unbalanced_model"),
         (add_controller, "controllers_ignored"),
         (lambda net: pp.set_user_pf_options(net, trafo_model="pi"), "options_ignored"),
@@ -135,7 +143,7 @@ def test_what_is_simplified_is_a_finding(change, code):
     net = odd_net()
     change(net)
     result = read_net(net, SETTINGS)
-    assert [finding.code for finding in result.findings] == [code]
+    assert warnings(result) == [code]
     assert result.feeder.approximate == (code == "unbalanced_model")
 
 
@@ -147,6 +155,8 @@ def test_all_problems_are_reported_at_once():
     net.trafo.loc[4, "vkr_percent"] = 50
     net.impedance.loc[0, "xtf_pu"] = 1
     net.switch.loc[6, "bus"] = 2
+    net.line.loc[0, "x_ohm_per_km"] = -9999
+    pp.create_gens(net, [5, 5], 0.1, vm_pu=[1.0, 1.01])
     pp.create_svc(net, 2, 1, -10, 1.0, 145)
     assert {(finding.element, finding.column) for finding in errors(read_net, net)} == {
         ("line:3", "line.r_ohm_per_km"),
@@ -155,6 +165,8 @@ def test_all_problems_are_reported_at_once():
         ("trafo:4", "trafo.vkr_percent"),
         ("impedance:0", "impedance.rtf_pu"),
         ("switch:6", "switch.bus"),
+        ("line:0", "line.x_ohm_per_km"),
+        (None, None),
         ("svc:0", None),
     }
 
@@ -167,8 +179,23 @@ def test_a_study_can_name_the_source():
     assert as_given(feeder).loss_kw == pytest.approx(loss_kw(run(odd_net())), abs=1e-3)
 
 
-def test_a_grid_that_only_voltage_control_holds_up_is_refused():
-    assert [finding.code for finding in errors(read_net, shared_net("case39"))] == ["voltage_control_needed"]
+def test_tables_and_columns_that_are_not_used_are_named():
+    net = odd_net()
+    net.load["tariff"] = "night"
+    pp.create_measurement(net, "v", "bus", 1.01, 0.01, 2)
+    said = {finding.code: finding.cause for finding in read_net(net, SETTINGS).findings}
+    assert "load (tariff)" in said["unused_column"]
+    assert "measurement" in said["unused_table"]
+
+
+def test_lines_without_a_switch_are_named_and_a_column_releases_them():
+    net = fresh_net("case33bw")
+    pp.create_switch(net, 6, 6, "l")
+    net.line["switchable"] = pd.Series({8: True, 32: False}, dtype=object)
+    result = read_net(net, SETTINGS)
+    movable = [branch.id for branch in result.feeder.branches if branch.switchable]
+    assert movable == [f"line:{index}" for index in (8, 33, 34, 35, 36)]
+    assert {"lines_without_switches", "lines_as_ties"} <= {finding.code for finding in result.findings}
 
 
 def test_a_file_reads_as_the_net_does(tmp_path, odd_json):
@@ -186,9 +213,10 @@ def test_a_file_from_pandapower_2_is_read(tmp_path):
     net.bus = net.bus.drop(columns="geo")
     net["bus_geodata"] = pd.DataFrame({"x": [7.0], "y": [48.0], "coords": [None]}, index=[16])
     result = read_json(saved(tmp_path, pp.to_json(net)), SETTINGS)
-    assert_same_flow(result.feeder, odd_net())
+    in_version_3 = odd_net()
+    in_version_3.load[["const_z_p_percent", "const_z_q_percent"]] = 10.0
+    assert_same_flow(result.feeder, in_version_3)
     assert by_id(result.feeder.buses)["16"].y == 48
-    assert [finding.code for finding in result.findings] == ["voltage_dependent_load"]
 
 
 def test_what_a_file_names_is_neither_imported_nor_kept(tmp_path, odd_json, monkeypatch):
@@ -230,6 +258,29 @@ def test_any_cell_gives_a_feeder_or_an_input_error(odd_json, data):
     row = data.draw(st.sampled_from(table["data"]))
     value = data.draw(st.sampled_from([None, "x", -1, 0, 1e308, 10**400, True, [], {"_module": "x"}]))
     row[data.draw(st.integers(0, len(row) - 1))] = value
+    content[name]["_object"] = json.dumps(table)
+    try:
+        assert read_net(content, SETTINGS).feeder.buses
+    except InputError as error:
+        assert str(error)
+
+
+@pytest.fixture(scope="module")
+def controlled_json():
+    return pp.to_json(controlled_net("discrete tap", "capacitor bank", "Q(U) as a spline", "DER cos phi"))
+
+
+@settings(max_examples=100)
+@given(st.data())
+def test_any_setting_of_a_controller_gives_a_feeder_or_an_input_error(controlled_json, data):
+    content = json.loads(controlled_json)["_object"]
+    name = data.draw(st.sampled_from(["controller", "characteristic"]))
+    table = json.loads(content[name]["_object"])
+    saved_object = data.draw(st.sampled_from(table["data"]))[0]
+    attributes = json.loads(saved_object["_object"])
+    values = [None, "x", -1, 0, 1e308, 10**400, True, [], [[4]], [0, 0], {"_module": "x", "_object": "[1]"}]
+    attributes[data.draw(st.sampled_from(sorted(attributes)))] = data.draw(st.sampled_from(values))
+    saved_object["_object"] = json.dumps(attributes)
     content[name]["_object"] = json.dumps(table)
     try:
         assert read_net(content, SETTINGS).feeder.buses
