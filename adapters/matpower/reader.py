@@ -14,17 +14,21 @@ from adapters.matpower.script import parse_script
 from adapters.pandapower.finish import finish_reading, voltage_limits
 from adapters.tables.text import read_text
 from schemas.builder import FeederBuilder, Origin
-from schemas.findings import Finding
+from schemas.findings import Finding, InputError
 from schemas.reading import InputSettings, Reading
 from schemas.rules.connections import ROUNDING_TOLERANCE
 from schemas.wording import first_few
 
+MAX_FILE_BYTES = 100 * 2**20
 ASSUMED_KV = 10.0
 LARGEST_DROP_PU = 0.5
 
 
 def read_matpower(path: Path, settings: InputSettings) -> Reading:
     """Read a case file as data. Branches and generators take their row numbers as ids."""
+    if path.stat().st_size > MAX_FILE_BYTES:
+        cause = f"The file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB."
+        raise InputError.of("too_large", cause, "Keep only the grid that is to be planned.", file=path.name)
     case = (
         load_mat(path) if is_mat_file(path) else parse_script(read_text(path, settings.encoding), path.name)
     )
@@ -38,10 +42,10 @@ def read_matpower(path: Path, settings: InputSettings) -> Reading:
 
 
 def _stated_voltages_pu(rows: list[Row]) -> dict[str, float]:
-    """The case's Vm, unless it is a flat start: 1 at every load bus, or with one angle throughout."""
+    """The case's Vm, unless it is a flat start, with load buses at 1 or at a generator's voltage."""
     buses = [row.cells for row in rows if row.cells["BUS_TYPE"] != ISOLATED]
-    loads_pu = {bus["VM"] for bus in buses if bus["BUS_TYPE"] == PQ}
-    if loads_pu <= {0, 1} or len({bus["VA"] for bus in buses}) == 1:
+    held_pu = {bus["VM"] for bus in buses if bus["BUS_TYPE"] != PQ}
+    if {bus["VM"] for bus in buses} <= {0, 1, *held_pu}:
         return {}
     return {_id(bus["BUS_I"]): bus["VM"] for bus in buses if 0 < bus["VM"] < math.inf}
 

@@ -16,7 +16,7 @@ _HEADER_BYTES, _COMPRESSED = 128, 15
 
 def unpack(path: Path) -> dict[str, Any] | str:
     """The case's fields of numbers and of text. Version 1 keeps its tables as variables of their own."""
-    if path.stat().st_size > MOST_BYTES or _unpacked_bytes(path.read_bytes()) > MOST_BYTES:
+    if _unpacked_bytes(path.read_bytes()) > MOST_BYTES:
         return f"it holds more than the limit of {MOST_BYTES // 2**20} MB"
     try:
         variables = {name: value for name, value in loadmat(path).items() if not name.startswith("__")}
