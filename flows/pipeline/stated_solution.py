@@ -1,4 +1,4 @@
-"""Compares hsop's power flow with the one that the input carries: the one check that can catch a misreading."""
+"""Compares hsop's power flow with the one that the input carries, which alone can show a misreading."""
 
 from collections.abc import Iterator
 
@@ -36,7 +36,7 @@ def compare_with_stated(feeder: Feeder, stated_vm_pu: dict[str, float]) -> tuple
 
 
 def _ways_to_solve(feeder: Feeder) -> Iterator[tuple[Feeder, bool, str]]:
-    """A file does not say which controls ran when it was solved. Each way is a feeder, `frozen`, and words."""
+    """A file does not say which controls ran for its solution. Each way is a feeder, `frozen`, and words."""
     yield feeder, False, ""
     # By default, pandapower runs no controllers, and neither it nor MATPOWER keeps reactive limits.
     at_rest = _cleared(feeder, "generators", curve_vm_pu=(), curve_p_kw=())

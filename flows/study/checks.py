@@ -54,9 +54,14 @@ def _suggest_switch(word: str, parts: Parts) -> str:
         return f"That is a name: use its id, {' or '.join(map(repr, named[:3]))}."
     if indexed := [id_ for id_ in parts if id_.partition(":")[2] == word]:
         return f"Put the table before the index: {' or '.join(map(repr, indexed))}."
-    if switches := [part.id for part in parts.values() if getattr(part, "element", None) == word]:
-        return f"Name its switches: {', '.join(map(repr, switches))}."
-    return suggest(word, parts, "Use an id from the feeder's switches or branches.")
+    otherwise = "Use an id from the feeder's switches or branches."
+    return _suggest_own_switches(word, parts) or suggest(word, parts, otherwise)
+
+
+def _suggest_own_switches(conductor: str, parts: Parts) -> str | None:
+    switches = [part for part in parts.values() if isinstance(part, Switch) and part.element == conductor]
+    named = ", ".join(f"{switch.id!r} ({'closed' if switch.closed else 'open'})" for switch in switches)
+    return f"Name one of its switches: {named}." if switches else None
 
 
 def _contradictions(study: Study) -> Iterator[Finding]:
@@ -76,7 +81,7 @@ def _misplaced_sops(study: Study, parts: Parts) -> Iterator[Finding]:
             cause, fix = f"{site!r} is out of service.", "Leave this SOP out, or put its site in service."
         elif part and part.closed:
             cause = f"An SOP stands in place of an open switch, but {site!r} is closed."
-            fix = "Open it in the feeder, or name the right site."
+            fix = _suggest_own_switches(site, parts) or "Open it in the feeder, or name the right site."
         else:
             continue
         yield _error("bad_sop_site", "sites.installed", cause, fix, site)
