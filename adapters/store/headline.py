@@ -1,8 +1,8 @@
 """A run in one row: what it was, and the figures of its answer."""
 
-from collections.abc import Iterator
 from typing import Any
 
+from adapters.store.holds import dependencies
 from schemas import Plan, Run
 from schemas.run import FORMAT_VERSION
 from schemas.schedule import Schedule
@@ -11,8 +11,6 @@ from schemas.tables import TABLES
 SCHEMA = TABLES["runs"]
 for _bulky in ("settings", "versions"):
     SCHEMA = SCHEMA.remove(SCHEMA.get_field_index(_bulky))
-
-_REFERRING_SETTINGS = ("from_plan", "sops_from")
 
 
 def headline(run: Run) -> dict[str, Any]:
@@ -38,19 +36,6 @@ def headline(run: Run) -> dict[str, Any]:
     elif outcome.recommended is not None:
         values |= _of_plan(run, outcome.recommended)
     return {name: values.get(name) for name in SCHEMA.names}
-
-
-def dependencies(settings: dict[str, Any]) -> list[str]:
-    """The runs that a study's settings name as `RUN` or `RUN:N`, in whichever section."""
-    return sorted({reference.partition(":")[0] for reference in _references(settings)})
-
-
-def _references(settings: dict[str, Any]) -> Iterator[str]:
-    for name, value in settings.items():
-        if isinstance(value, dict):
-            yield from _references(value)
-        elif name in _REFERRING_SETTINGS and value:
-            yield value
 
 
 def _of_plan(run: Run, plan: Plan) -> dict[str, Any]:

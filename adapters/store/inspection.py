@@ -9,7 +9,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from adapters.store.headline import SCHEMA as HEADLINE
-from adapters.store.headline import dependencies
+from adapters.store.holds import dependencies
 from adapters.store.identity import identity_in_format_1
 from adapters.store.layout import Layout
 from adapters.store.record import SET_ASIDE, examine, read_rows

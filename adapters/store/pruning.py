@@ -1,24 +1,22 @@
 """Which runs and pages may go, and removing them so that a kill leaves each run whole or absent."""
 
 import re
-import time
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from adapters.store.disk import sync_folder
 from adapters.store.drafts import draft_in
+from adapters.store.holds import held_runs
 from adapters.store.index import folder_names, read_index, update_index
 from adapters.store.inspection import file_stats
 from adapters.store.layout import Layout
 from adapters.store.repair import locked
+from adapters.summary.words import count
 from schemas.nesting import Row
 
-# A run that was killed never lets go of the plan that it started from.
-_HOLD_S = timedelta(days=7).total_seconds()
 _PAGE_OF_A_RUN = re.compile(r"\d{8}-\d{6}-[0-9a-f]{10}\.html")
 
 
@@ -47,6 +45,12 @@ class Pruning:
     needed: list[str]
     """The runs that stay only because another starts from their plan."""
 
+    def in_words(self, dry_run: bool = False) -> str:
+        """Such as `Removed 3 runs and 2 pages, 10.1 MB. The store keeps 20 runs.`"""
+        gone = f"{count(len(self.runs), 'run')} and {count(len(self.pages), 'page')}"
+        remove, keep = ("Would remove", "would keep") if dry_run else ("Removed", "keeps")
+        return f"{remove} {gone}, {self.size_bytes / 1e6:,.1f} MB. The store {keep} {count(self.runs_kept, 'run')}."
+
 
 def prune(layout: Layout, retention: Retention, *, dry_run: bool) -> Pruning:
     """A run leaves by one rename, into a draft that whoever comes next removes if this process cannot."""
@@ -72,7 +76,9 @@ def _choose(layout: Layout, retention: Retention) -> Pruning:
     runs = read_index(layout).to_pylist()
     expired = _expired(runs, retention)
     staying = {run["run_id"] for run in runs} - expired
-    needed = set() if retention.pages_only else expired & _with_dependencies(staying | _held(layout), runs)
+    needed = (
+        set() if retention.pages_only else expired & _with_dependencies(staying | held_runs(layout), runs)
+    )
     going = expired - needed
     pages = [
         page
@@ -115,13 +121,3 @@ def _with_dependencies(run_ids: Iterable[str], runs: list[Row]) -> set[str]:
             found.add(run_id)
             waiting += depends_on.get(run_id, ())
     return found
-
-
-def _held(layout: Layout) -> set[str]:
-    """The runs whose plans a run in progress has started from."""
-    held = set()
-    for mark in layout.holds.glob("*"):
-        with suppress(FileNotFoundError):
-            if time.time() - mark.stat().st_mtime < _HOLD_S:
-                held.add(mark.name)
-    return held

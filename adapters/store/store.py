@@ -3,7 +3,7 @@
 import logging
 import re
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import pyarrow as pa
@@ -12,13 +12,15 @@ from adapters.store import identity
 from adapters.store.attempts import note_attempt
 from adapters.store.disk import sync_folder
 from adapters.store.drafts import draft_in
-from adapters.store.headline import SCHEMA, dependencies
+from adapters.store.headline import SCHEMA
+from adapters.store.holds import release_dependencies
 from adapters.store.index import EVERY_RUN, ROUTINE, Scrutiny, damaged_entries, folder_names, read_index
 from adapters.store.layout import Layout
 from adapters.store.pruning import Pruning, Retention, prune
 from adapters.store.queries import opens_runs, run_query
 from adapters.store.record import DAMAGED, damage_error, holds_a_run, read_bare_run, read_run, write_record
 from adapters.store.repair import locked, repair, repaired
+from adapters.store.views import status_query
 from schemas import Finding, InputError, Run
 
 _MOST_WARNINGS = 5
@@ -51,8 +53,7 @@ class Store:
         try:
             sync_folder(folder.parent)
             repair(self._layout)
-            for run_id in dependencies(run.study.model_dump()):
-                (self._layout.holds / self.run_folder(run_id).name).unlink(missing_ok=True)
+            release_dependencies(self._layout, run.study)
         except OSError as error:
             _log.warning(
                 "Run %s is stored, but the next command must repair the store: %s", run.run_id, error
@@ -72,24 +73,23 @@ class Store:
                 self._leaves_out(folder.name)
             raise
 
-    def hold(self, run_id: str) -> None:
-        """Keep a run from being pruned until a run that depends on it is published."""
-        with suppress(OSError), locked(self._layout):
-            self._layout.holds.mkdir(exist_ok=True)
-            (self._layout.holds / self.run_folder(run_id).name).touch()
-
-    def latest(self, study_name: str | None, feeder_path: str, input_hash: str = "") -> Run | None:
+    def latest(self, study_name: str | None, feeder_path: str) -> Run | None:
         """A feeder's newest run in a study that did not fail, without feeder, outcome and attachments."""
+        history = self.history(study_name, feeder_path)
+        run_id = next((run_id for run_id, status in history if status != "failed"), None)
+        return None if run_id is None else read_bare_run(self.run_folder(run_id))
+
+    def history(
+        self, study_name: str | None, feeder_path: str, input_hash: str = ""
+    ) -> list[tuple[str, str]]:
+        """The id and status of a feeder's runs in a study, newest first. Its hash finds one that has moved."""
         if not self._layout.runs.is_dir():
-            return None
+            return []
         with repaired(self._layout) as layout:
             index = read_index(layout, (*identity.COLUMNS, "study_name", "status"))
         wanted = identity.identity_of(feeder_path, input_hash, self._layout.root, index)["feeder_id"]
-        rows = index.select(["run_id", "study_name", "feeder_id", "status"]).to_pydict().values()
-        for run_id, study, feeder_id, status in reversed(list(zip(*rows, strict=True))):
-            if (study, feeder_id) == (study_name, wanted) and status != "failed":
-                return read_bare_run(self.run_folder(run_id))
-        return None
+        columns = index.select(["run_id", "status", "study_name", "feeder_id"]).to_pydict().values()
+        return [row[:2] for row in zip(*columns, strict=True) if row[2:] == (study_name, wanted)][::-1]
 
     def note_attempt(self, attempt: Run, run_id: str, overdue_at: datetime | None = None) -> None:
         """Record that `attempt` ended in the stored run `run_id`, and when the next one will be overdue."""
@@ -117,14 +117,21 @@ class Store:
             self._warn_of_damage(layout)
         return answer
 
-    def audit(self, *, checksums: bool = True) -> tuple[int, list[Finding]]:
-        """The number of runs, and a finding for each damaged one. Without `checksums`, by size and date."""
+    def status(self, max_age: timedelta | None = None) -> pa.Table:
+        """The view `feeder_status`, after a look at every run's files. An attempt older than `max_age` is stale."""
         self._require_store()
         with repaired(self._layout, EVERY_RUN) as layout:
+            self._warn_of_damage(layout)
+            return run_query(layout, status_query(max_age), self._leaves_out)
+
+    def audit(self) -> tuple[int, list[Finding]]:
+        """Work out every checksum again. Give the number of runs, and a finding for each damaged one."""
+        self._require_store()
+        with repaired(self._layout) as layout:
             run_ids = read_index(layout, ("run_id",))["run_id"].to_pylist()
-            damaged = {entry["run_id"]: entry for entry in damaged_entries(layout)}
+        damaged = {}
         # In batches, so that a run that is being published does not wait long for the lock.
-        for start in range(0, len(run_ids) if checksums else 0, _AUDITED_AT_ONCE):
+        for start in range(0, len(run_ids), _AUDITED_AT_ONCE):
             batch = set(run_ids[start : start + _AUDITED_AT_ONCE])
             with repaired(self._layout, Scrutiny(reread=batch)) as layout:
                 damaged |= {entry["run_id"]: entry for entry in damaged_entries(layout)}

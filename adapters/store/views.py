@@ -1,5 +1,6 @@
 """The views for analysts."""
 
+from datetime import timedelta
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -159,21 +160,13 @@ _FLEET_SAVINGS = View(
     """,
 )
 
-_FEEDER_STATUS = View(
-    table(
-        "Each feeder's last attempt, or that of a scheduled study that fares worse. The worst come first.",
-        column(
-            "state", TEXT, "The first that holds of failed, damaged, stale, outside_limits, unsafe and ok."
-        ),
-        *_of_runs("feeder_name", "feeder_path", "feeder_id", "study_name", "kind", "run_id", "created_at"),
-        column("attempted_at", INSTANT, "When that run was made, or its input last found unchanged."),
-        column("overdue_at", INSTANT, "When it turns stale without another attempt. Empty with no schedule."),
-        column("failed", FLAG, "Whether the attempt failed, or its run is damaged."),
-        column("stale", FLAG, "Whether `overdue_at` has passed."),
-        column("outside_limits", FLAG, "Whether the attempt found no plan that meets the limits."),
-        *_of_runs("all_steps_safe"),
-    ),
-    """
+
+def _status_rows(max_age: timedelta | None = None) -> str:
+    overdue = "max(latest.overdue_at) OVER feeder"
+    if max_age is not None:
+        too_old = f"to_timestamp(epoch(max(attempted_at) OVER feeder) + {max_age.total_seconds()})"
+        overdue = f"least({overdue}, {too_old})"
+    return f"""
     WITH latest AS MATERIALIZED (
         FROM attempts()
         QUALIFY attempt_id = max(attempt_id) OVER (PARTITION BY feeder_id, study_name, kind)
@@ -186,9 +179,9 @@ _FEEDER_STATUS = View(
         WHERE feeder.read_from GLOB replace(pattern.read_from, '**/', '*')
     ),
     standing AS (
-        SELECT * REPLACE (max(overdue_at) OVER feeder AS overdue_at, read_from AS feeder_path),
+        SELECT * REPLACE ({overdue} AS overdue_at, read_from AS feeder_path),
             is_lost AS failed,
-            coalesce(max(overdue_at) OVER feeder < now(), false) AS stale,
+            coalesce({overdue} < now(), false) AS stale,
             status = 'infeasible' AS outside_limits
         FROM latest
         WHERE run_id NOT IN (FROM matched)
@@ -205,7 +198,29 @@ _FEEDER_STATUS = View(
     FROM judged
     QUALIFY row_number() OVER (PARTITION BY feeder_id ORDER BY grade, attempt_id DESC) = 1
     ORDER BY grade, feeder_name, feeder_path
-    """,
+    """
+
+
+def status_query(max_age: timedelta | None) -> str:
+    """The view `feeder_status`, in which a feeder is also stale once its last attempt is older than `max_age`."""
+    return f"SELECT {', '.join(_FEEDER_STATUS.schema.names)} FROM ({_status_rows(max_age)})"
+
+
+_FEEDER_STATUS = View(
+    table(
+        "Each feeder's last attempt, or that of a scheduled study that fares worse. The worst come first.",
+        column(
+            "state", TEXT, "The first that holds of failed, damaged, stale, outside_limits, unsafe and ok."
+        ),
+        *_of_runs("feeder_name", "feeder_path", "feeder_id", "study_name", "kind", "run_id", "created_at"),
+        column("attempted_at", INSTANT, "When that run was made, or its input last found unchanged."),
+        column("overdue_at", INSTANT, "When it turns stale without another attempt. Empty with no schedule."),
+        column("failed", FLAG, "Whether the attempt failed, or its run is damaged."),
+        column("stale", FLAG, "Whether `overdue_at` has passed."),
+        column("outside_limits", FLAG, "Whether the attempt found no plan that meets the limits."),
+        *_of_runs("all_steps_safe"),
+    ),
+    _status_rows(),
 )
 
 _DAMAGED_RUNS = View(

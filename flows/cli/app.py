@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from flows.cli import exporting, results, unattended
-from flows.cli.output import Status, print_error
+from flows.cli import exporting, results, unattended, upkeep
+from flows.cli.output import Status, print_error, showing_store_warnings
 from flows.cli.planning import feeder_commands
 
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
@@ -23,6 +23,7 @@ _PANELS: dict[str, dict[str, Callable[..., None]]] = {
         "report": exporting.report,
         "export": exporting.export,
     },
+    "Look after the store": {"status": upkeep.status, "audit": upkeep.audit, "prune": upkeep.prune},
 }
 for _panel, _commands in _PANELS.items():
     for _name, _command in _commands.items():
@@ -64,7 +65,7 @@ def invoke(arguments: Sequence[str]) -> int:
 def _run_command(arguments: Sequence[str]) -> int:
     command = typer.main.get_command(app)
     try:
-        with command.make_context("hsop", list(arguments) or ["--help"]) as context:
+        with showing_store_warnings(), command.make_context("hsop", list(arguments) or ["--help"]) as context:
             command.invoke(context)
     except typer.Exit as ending:
         return ending.exit_code

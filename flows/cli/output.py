@@ -1,8 +1,13 @@
 """What commands print: results on standard output, and errors on standard error."""
 
 import json
+import logging
+import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, time
+from decimal import Decimal
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
@@ -50,6 +55,51 @@ def print_error(error: BaseException, *, as_json: bool) -> Status:
         listed = [finding.model_dump(mode="json") for finding in findings]
         print_json({"status": "failed", "error": "\n".join(errors), "findings": listed})
     return status
+
+
+def cell_text(value: Any) -> str:
+    """A value from the store, as a table shows it."""
+    if isinstance(value, float):
+        return f"{value:.8g}"
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds")
+    return "" if value is None else str(value)
+
+
+def jsonable(value: Any) -> Any:
+    """A value from the store, as JSON can hold it."""
+    match value:
+        case dict():
+            return {key: jsonable(item) for key, item in value.items()}
+        case list() | tuple():
+            return [jsonable(item) for item in value]
+        case Decimal() if value == value.to_integral_value():
+            return int(value)
+        case float() | Decimal():
+            return float(value) if math.isfinite(value) else None
+        case date() | time():
+            return value.isoformat()
+        case None | int():
+            return value
+    return str(value)
+
+
+@contextmanager
+def showing_store_warnings() -> Iterator[None]:
+    """Print what the store warns of, such as a damaged run that it leaves out."""
+    handler, logger = _WarningPrinter(), logging.getLogger("adapters.store")
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+
+
+class _WarningPrinter(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        from adapters.summary.blocks import plain
+
+        print("warning:", plain(record.getMessage()), file=sys.stderr)
 
 
 def _explain(error: BaseException) -> tuple[Status, tuple["Finding", ...]]:

@@ -1,20 +1,18 @@
 """The commands that look at the store: runs and sql."""
 
-import math
 import sys
 from collections.abc import Sequence
-from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Annotated, Any
 
 import typer
 
+from adapters.summary import summarize, summary_json
+from adapters.summary.blocks import Line, Table
+from adapters.summary.words import count
 from flows.cli.options import DEFAULT_STORE, AsJson, StoreFolder
-from flows.cli.output import print_blocks, print_json
+from flows.cli.output import cell_text, jsonable, print_blocks, print_json
 from flows.pipeline.stored_plans import load_reference
-from flows.summary import summarize, summary_json
-from flows.summary.blocks import Line, Table
-from flows.summary.words import count
 from schemas import InputError
 
 _MOST_ROWS = 1000
@@ -41,7 +39,7 @@ def runs(
         return
     table = Store(store).runs().sort_by([("run_id", "descending")])[:limit]
     if as_json:
-        print_json({"runs": _jsonable(table.to_pylist())})
+        print_json({"runs": jsonable(table.to_pylist())})
     else:
         _print_table(table.select(_RUN_COLUMNS), "run", "--json lists all.")
 
@@ -63,7 +61,7 @@ def sql(
     table = Store(store).query(sys.stdin.read() if query == "-" else query)
     if as_json:
         names = _distinct(table.column_names)
-        print_json({"columns": names, "rows": _jsonable(table.rename_columns(names).to_pylist())})
+        print_json({"columns": names, "rows": jsonable(table.rename_columns(names).to_pylist())})
     elif as_csv:
         write_rows(table.column_names, _rows(table), sys.stdout)
     else:
@@ -84,15 +82,7 @@ def _print_table(table: Any, noun: str, see: str) -> None:
     end = Line(total, "quiet")
     if len(rows) < len(table):
         end = Line(f"Only the first {len(rows):,} of {total} are shown. {see}", "warning")
-    print_blocks([Table(headers, [[_text(value) for value in row] for row in rows]), end], wrap=False)
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.8g}"
-    if isinstance(value, datetime):
-        return value.isoformat(" ", "seconds")
-    return "" if value is None else str(value)
+    print_blocks([Table(headers, [[cell_text(value) for value in row] for row in rows]), end], wrap=False)
 
 
 def _distinct(names: Sequence[str]) -> list[str]:
@@ -103,20 +93,3 @@ def _distinct(names: Sequence[str]) -> list[str]:
             name += "_1"
         distinct.append(name)
     return distinct
-
-
-def _jsonable(value: Any) -> Any:
-    match value:
-        case dict():
-            return {key: _jsonable(item) for key, item in value.items()}
-        case list() | tuple():
-            return [_jsonable(item) for item in value]
-        case Decimal() if value == value.to_integral_value():
-            return int(value)
-        case float() | Decimal():
-            return float(value) if math.isfinite(value) else None
-        case date() | time():
-            return value.isoformat()
-        case None | int():
-            return value
-    return str(value)

@@ -59,8 +59,8 @@ def serve(
 ) -> None:
     """Run studies on their schedules, as Prefect flows, until stopped."""
     with suppress(KeyboardInterrupt), _with_services(as_json=False):
+        from adapters.summary.blocks import plain
         from flows.orchestration import serving
-        from flows.summary.blocks import plain
 
         serving.serve(
             study_files, limit=limit, port=port, force=force, tell=lambda line: print(plain(line), flush=True)
@@ -93,7 +93,7 @@ def _show(bar: Bar, record: logging.LogRecord) -> None:
 
 
 def _print_fleet(fleet: "Fleet", as_json: bool) -> None:
-    from flows.summary.blocks import plain
+    from adapters.summary.blocks import plain
 
     failures = fleet.failures()
     for failure in failures[:_MOST_ERRORS]:

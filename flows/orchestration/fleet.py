@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from flows.summary import summarize, summary_json
-from flows.summary.blocks import Block, Line, Table, Tone
-from flows.summary.words import count, figure
+from adapters.summary import summarize, summary_json
+from adapters.summary.blocks import Block, Line, Table, Tone
+from adapters.summary.words import count, figure
 from schemas import Finding, InputError, Run, Study
 
 _TONES: dict[str, Tone] = {"done": "plain", "infeasible": "warning", "failed": "bad"}
@@ -97,6 +97,7 @@ class Fleet:
         if len(self.entries) == 1:
             return self.entries[0].summary
         unit = "kWh" if self.study.kind == "schedule" else "kW"
+        pages = ", with a page for each plan in reports/" if self.study.serve.reports else ""
         table = Table(
             ["Feeder", "Status", f">Loss before {unit}", f">Loss after {unit}", ">Switch ops", "Run"],
             [
@@ -109,7 +110,7 @@ class Fleet:
             Line(self.study.name or "", "heading"),
             table,
             Line(self.verdict, _TONES[self.status]),
-            Line(f"Stored in {self.study.store}, with a page for each plan in reports/.", "quiet"),
+            Line(f"Stored in {self.study.store}{pages}.", "quiet"),
         ]
 
     def document(self) -> dict[str, Any]:

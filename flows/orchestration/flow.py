@@ -1,32 +1,39 @@
 """The flow: each feeder of a study, from reading to publishing."""
 
-import hashlib
 import logging
-from collections.abc import Generator, Iterator
-from contextlib import closing, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from datetime import timedelta
 from typing import Any
 
-from filelock import FileLock, Timeout
+from filelock import Timeout
 from prefect import flow
 from prefect.artifacts import create_markdown_artifact
+from prefect.client.orchestration import get_client
 from prefect.client.schemas.objects import State
+from prefect.runtime import flow_run
 from prefect.states import Cancelled, Completed, Failed
 from prefect.utilities.annotations import quote
+from prefect.utilities.asyncutils import run_coro_as_sync
+from prefect.utilities.timeout import timeout
 
-from flows import pipeline
-from flows.orchestration import tasks
-from flows.orchestration.fleet import Entry, Fleet
-from flows.orchestration.local import Planned, plan_here
+from adapters.store import Store
+from adapters.store.pruning import Retention
+from adapters.summary.blocks import Line
+from adapters.summary.markdown import to_markdown
+from flows.orchestration import orphans
+from flows.orchestration.errors import FleetError, ServiceError
+from flows.orchestration.fleet import Fleet
 from flows.orchestration.logs import say
+from flows.orchestration.rounds import Round
 from flows.orchestration.studies import load_runnable
-from flows.orchestration.tasks import Parcel
-from flows.pipeline import Job
-from flows.study.file import feeder_locations
-from flows.summary.blocks import Line
-from flows.summary.markdown import to_markdown
-from schemas import Run, Study
+from schemas import InputError, Study
 
 _MOST_ERRORS_IN_ARTIFACT = 200
+
+
+class _OutOfTimeError(TimeoutError):
+    """The study's `timeout_s` has passed."""
 
 
 @flow(name="hsop", persist_result=False)
@@ -39,64 +46,60 @@ def run_study(study_file: str, force: bool = False, store: str | None = None) ->
         store: A folder for the results, in place of the study's.
     """
     study = load_runnable(study_file, store)
-    try:
-        # Two runs that both look for changes would plan the same ones.
-        turn = nullcontext() if force else _lock_of(study).acquire(blocking=False)
-    except Timeout:
-        return Cancelled(name="Skipped", message=f"Another run of {study.name} is still going.")
-    with turn:
-        fleet = _plan_fleet(study, force)
-    errors = [Line(failure, "bad") for failure in fleet.failures() if len(fleet.entries) > 1]
-    markdown = to_markdown([*fleet.summary(), *errors[:_MOST_ERRORS_IN_ARTIFACT]])
-    create_markdown_artifact(markdown, description=fleet.verdict)
-    return (Failed if fleet.status == "failed" else Completed)(message=fleet.verdict, data=quote(fleet))
+    with orphans.marked_alive(study.store, flow_run.id):
+        try:
+            # Two runs that both look for changes would plan the same ones.
+            turn = nullcontext() if force else orphans.study_lock(study).acquire(timeout=1)
+        except Timeout:
+            return Cancelled(name="Skipped", message=f"Another run of {study.name} is still going.")
+        with turn:
+            for run in run_coro_as_sync(_crash_killed_runs(study)) or ():
+                say(f"Run {run} has crashed. {orphans.GONE}", logging.WARNING, live=True)
+            fleet = _plan_fleet(study, force)
+        errors = [Line(failure, "bad") for failure in fleet.failures() if len(fleet.entries) > 1]
+        markdown = to_markdown([*fleet.summary(), *errors[:_MOST_ERRORS_IN_ARTIFACT]])
+        create_markdown_artifact(markdown, description=fleet.verdict)
+    if fleet.status == "failed":
+        return Failed(message=fleet.verdict, data=FleetError(fleet))
+    return Completed(message=fleet.verdict, data=quote(fleet))
 
 
-def _lock_of(study: Study) -> FileLock:
-    name = hashlib.sha256(str(study.name).encode()).hexdigest()[:16]
-    return FileLock(study.store / ".studies" / f"{name}.lock")
+async def _crash_killed_runs(study: Study) -> list[str]:
+    """Without `hsop serve`, only the next run can notice them."""
+    async with get_client() as client:
+        return [run.name for run in await orphans.crash_killed_runs(client, study.store)]
 
 
 def _plan_fleet(study: Study, force: bool) -> Fleet:
-    fleet = Fleet(study)
-    with closing(_plan(_prepare(fleet, force), study.serve.dask_scheduler)) as results:
-        fleet.entries.extend(_publish(planned) for planned in results)
-    fleet.entries.sort(key=lambda entry: entry.feeder_path)
+    this_round = Round(study, force)
+    try:
+        with _time_limit(study.serve.timeout_s):
+            fleet = this_round.plan_all()
+    except ServiceError as error:
+        this_round.fail_unfinished(error)
+        _prune(study)
+        raise
+    _prune(study)
     return fleet
 
 
-def _plan(jobs: Iterator[Job], dask_scheduler: str | None) -> Generator[Planned, None, None]:
-    if not dask_scheduler:
-        return plan_here(jobs)
-    from flows.orchestration.cluster import plan_on_dask
-
-    return plan_on_dask(jobs, dask_scheduler)
-
-
-def _prepare(fleet: Fleet, force: bool) -> Iterator[Job]:
-    """The feeders that need planning, each read when it is asked for. The others go straight to `fleet`."""
-    for location in feeder_locations(fleet.study):
-        run = pipeline.blank_run(location, fleet.study)
-        try:
-            found = tasks.read(run.feeder_name, location, fleet.study, force)
-            if isinstance(found, Run):
-                fleet.entries.append(Entry.of(found, unchanged=True))
-                continue
-            run = found.run
-            job = tasks.validate(run.feeder_name, Parcel(found))
-        except Exception as error:
-            fleet.entries.append(_publish(Planned.failure(run, error)))
-        else:
-            yield job
-
-
-def _publish(planned: Planned) -> Entry:
-    run, error = planned
+@contextmanager
+def _time_limit(seconds: float | None) -> Iterator[None]:
     try:
-        report = tasks.publish(run.feeder_name, Parcel(run))
-    except Exception as refusal:
-        error = error or refusal
-        return Entry.of(pipeline.failed_run(run, error), error, stored=False)
-    if run.status == "infeasible":
-        say(f"No plan for {run.feeder_name} meets the limits. The nearest is stored.", logging.WARNING)
-    return Entry.of(run, error, report=report)
+        with timeout(seconds, _OutOfTimeError):
+            yield
+    except _OutOfTimeError:
+        cause = f"The run has taken longer than serve.timeout_s, which is {seconds:g} s"
+        fix = "Raise that, or see in the log where it stood. The runs that were stored are kept."
+        raise ServiceError(cause, fix, "timed_out") from None
+
+
+def _prune(study: Study) -> None:
+    keep, days = study.serve.keep_runs, study.serve.keep_days
+    if keep is None and days is None:
+        return
+    try:
+        retention = Retention(keep, None if days is None else timedelta(days=days), study.name)
+        say(Store(study.store).prune(retention).in_words())
+    except (OSError, OverflowError, InputError) as error:
+        say(f"The store was not pruned: {error}", logging.WARNING, live=True)

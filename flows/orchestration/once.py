@@ -7,26 +7,32 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import httpx
 from prefect.logging.handlers import PrefectConsoleHandler
 
-from flows.orchestration.errors import ServiceError
+from flows.orchestration.errors import FleetError, ServiceError
 from flows.orchestration.fleet import Fleet
 from flows.orchestration.flow import run_study
 from flows.orchestration.logs import RUN_LOGGERS
-from flows.orchestration.server import prefect_server
+from flows.orchestration.server import lost_server, prefect_server
 
 Watcher = Callable[[logging.LogRecord], None]
 
 
 def run_once(study_file: Path, *, force: bool, store: Path | None, watcher: Watcher) -> Fleet:
     """Run a study. `watcher` gets the flow's stages and warnings, in place of Prefect's logs."""
-    with _watching(watcher), prefect_server(embedded=True):
-        folder = None if store is None else str(store.absolute())
-        state = run_study(str(study_file.absolute()), force, folder, return_state=True)
+    folder = None if store is None else str(store.absolute())
+    with _watching(watcher), prefect_server(embedded=True) as address:
+        try:
+            state = run_study(str(study_file.absolute()), force, folder, return_state=True)
+        except httpx.TransportError as error:
+            raise lost_server(address) from error
         if state.is_cancelled():
             raise ServiceError(state.message or "The run was cancelled", "Try again later.")
         result: Any = state.result(raise_on_failure=False)
-    if isinstance(result, BaseException):
+    if isinstance(result, httpx.TransportError):
+        raise lost_server(address) from result
+    if isinstance(result, BaseException) and not isinstance(result, FleetError):
         raise result
     return result.unquote()
 

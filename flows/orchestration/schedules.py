@@ -1,6 +1,6 @@
 """When a study is due, and what is made up for after downtime."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from uuid import UUID
 from zoneinfo import available_timezones
@@ -17,6 +17,7 @@ from schemas.study import ServeSettings
 from schemas.wording import suggest
 
 CATCH_UP = "catch-up"
+_LEAST_SLACK, _MOST_SLACK = timedelta(minutes=5), timedelta(hours=1)
 _CRON_FIX = 'Write minute, hour, day, month and weekday, such as cron = "0 6 * * *" for six each morning.'
 
 
@@ -59,13 +60,31 @@ async def catch_up(client: PrefectClient, deployment_id: UUID, settings: ServeSe
     if await drop_backlog(client, deployment_id):
         return True
     ended = {"state": {"type": {"any_": ["COMPLETED", "FAILED"]}}, "start_time": {"is_null_": False}}
-    last = await _runs(client, deployment_id, ended, FlowRunSort.START_TIME_DESC, limit=1)
+    last = await runs_of(client, deployment_id, ended, FlowRunSort.START_TIME_DESC, limit=1)
     since = last[0].start_time if last else (await client.read_deployment(deployment_id)).created
     due = since and await next_time(settings, since)
     if due is None or due > datetime.now(UTC):
         return False
-    await client.create_flow_run_from_deployment(deployment_id, name=CATCH_UP)
+    await start_catch_up(client, deployment_id)
     return True
+
+
+async def start_catch_up(client: PrefectClient, deployment_id: UUID) -> None:
+    """Ask for a run now, in place of those that were missed."""
+    await client.create_flow_run_from_deployment(deployment_id, name=CATCH_UP)
+
+
+async def overdue_time(settings: ServeSettings, took: timedelta) -> datetime | None:
+    """When a feeder that a run has reached after `took` is stale, unless the next run has reached it too."""
+    try:
+        due = await next_time(settings, datetime.now(UTC)) if settings.cron else None
+        following = due and await next_time(settings, due)
+    except (ValueError, LookupError):
+        # Only `hsop serve` refuses a bad schedule.
+        return None
+    if due is None or following is None:
+        return None
+    return due + 2 * took + min(max(following - due, _LEAST_SLACK), _MOST_SLACK)
 
 
 async def drop_backlog(client: PrefectClient, deployment_id: UUID) -> bool:
@@ -75,7 +94,7 @@ async def drop_backlog(client: PrefectClient, deployment_id: UUID) -> bool:
         "next_scheduled_start_time": {"before_": datetime.now(UTC)},
     }
     while True:
-        waiting = await _runs(client, deployment_id, overdue, FlowRunSort.EXPECTED_START_TIME_ASC)
+        waiting = await runs_of(client, deployment_id, overdue, FlowRunSort.EXPECTED_START_TIME_ASC)
         automatic = [run for run in waiting if run.auto_scheduled or run.name == CATCH_UP]
         if len(automatic) <= 1:
             return bool(automatic)
@@ -84,9 +103,10 @@ async def drop_backlog(client: PrefectClient, deployment_id: UUID) -> bool:
             await client.set_flow_run_state(run.id, Cancelled(name="Skipped", message=reason), force=True)
 
 
-async def _runs(
+async def runs_of(
     client: PrefectClient, deployment_id: UUID, where: dict, sort: FlowRunSort, limit: int | None = None
 ) -> list[FlowRun]:
+    """The runs of a deployment that pass a filter."""
     return await client.read_flow_runs(
         deployment_filter=DeploymentFilter.model_validate({"id": {"any_": [deployment_id]}}),
         flow_run_filter=FlowRunFilter.model_validate(where),

@@ -3,15 +3,25 @@
 import os
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from filelock import FileLock
-from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
+from prefect.settings import (
+    PREFECT_API_URL,
+    PREFECT_CLIENT_MAX_RETRIES,
+    get_current_settings,
+    temporary_settings,
+)
 
 from flows.orchestration.errors import ServiceError
 
+ANSWER_S = 30.0
+"""How long a server may take to answer."""
+_START_S = 300.0
+_LOG = "hsop-server.log"
 _LOOPBACK = "127.0.0.1"
 _STOP_S = 15
 
@@ -34,10 +44,24 @@ def prefect_server(*, embedded: bool, port: int = 0) -> Iterator[str]:
             _send_the_rest()
 
 
+def lost_server(address: str) -> ServiceError:
+    """The error for a server that did answer."""
+    fix = f"See {server_log()}, and start hsop again. The runs that were stored are kept."
+    return ServiceError(f"The Prefect server at {address} has stopped answering", fix)
+
+
+def server_log() -> str:
+    """Where the server's errors are, in words."""
+    return f"its log, which for hsop's own server is {get_current_settings().home / _LOG}"
+
+
 def _reach(url: str) -> str:
     from prefect.client.orchestration import get_client
 
-    with get_client(sync_client=True) as client:
+    with (
+        temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 0}),
+        get_client({"timeout": ANSWER_S}, sync_client=True) as client,
+    ):
         error = client.api_healthcheck()
     if error:
         reason = str(error).partition("\n")[0] or type(error).__name__
@@ -49,7 +73,7 @@ def _reach(url: str) -> str:
 @contextmanager
 def _own_server(home: Path, embedded: bool, port: int) -> Iterator[str]:
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
-    log = home / "hsop-server.log"
+    log = home / _LOG
     module, kind = "flows.orchestration.server_process", "embedded" if embedded else "full"
     with ExitStack() as stack:
         # A server migrates its database as it starts, which two cannot do at once.
@@ -64,12 +88,22 @@ def _own_server(home: Path, embedded: bool, port: int) -> Iterator[str]:
                 start_new_session=True,
             )
             stack.callback(_stop, process)
-            assert process.stdout
-            port_given = next((line.strip() for line in process.stdout if line.strip().isdecimal()), None)
+            port_given = _port_of(process)
         if port_given is None:
             fix = f"See {log}. If Prefect's database is at fault, set PREFECT_HOME to a new folder."
             raise ServiceError("Prefect's server did not start", fix)
         yield f"http://{_LOOPBACK}:{port_given}"
+
+
+def _port_of(process: "subprocess.Popen[str]") -> str | None:
+    """The port that a server prints once it answers. One that hangs as it starts is killed."""
+    assert process.stdout
+    limit = threading.Timer(_START_S, process.kill)
+    limit.start()
+    try:
+        return next((line.strip() for line in process.stdout if line.strip().isdecimal()), None)
+    finally:
+        limit.cancel()
 
 
 def _stop(process: "subprocess.Popen[str]") -> None:

@@ -1,11 +1,12 @@
 """Running studies on their schedules until told to stop."""
 
 import asyncio
+import io
 import logging
 import re
 import signal
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import chdir, contextmanager, suppress
+from contextlib import chdir, contextmanager, redirect_stdout, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -20,13 +21,12 @@ from prefect.schedules import Cron
 from prefect.settings import PREFECT_HOME, get_current_settings, temporary_settings
 from prefect.types.entrypoint import EntrypointType
 
-from flows.orchestration.errors import ServiceError
 from flows.orchestration.flow import run_study
-from flows.orchestration.schedules import catch_up, drop_backlog, next_time, require_schedule
-from flows.orchestration.server import prefect_server
+from flows.orchestration.schedules import catch_up, next_time, require_schedule
+from flows.orchestration.server import lost_server, prefect_server
 from flows.orchestration.studies import load_runnable
-from schemas import InputError
-from schemas.study import ServeSettings
+from flows.orchestration.watchdog import Watch, keep_watch
+from schemas import InputError, Study
 
 _NOT_IN_PREFECT_NAMES = re.compile(r"[/%&<>]")
 _RENAME_FIX = 'Give the study a name of its own, with name = "...".'
@@ -37,7 +37,7 @@ class Served(NamedTuple):
 
     name: str
     file: Path
-    settings: ServeSettings
+    study: Study
 
 
 def serve(
@@ -48,7 +48,10 @@ def serve(
     get_logger("runner").addFilter(_is_news)
     with prefect_server(embedded=False, port=port) as address, _beside_hsop():
         tell(f"Prefect is at {address}")
-        asyncio.run(_serve(studies, address, limit, force, tell))
+        try:
+            asyncio.run(_serve(studies, address, limit, force, tell))
+        except httpx.TransportError as error:
+            raise lost_server(address) from error
 
 
 def _is_news(record: logging.LogRecord) -> bool:
@@ -73,7 +76,7 @@ async def _load(study_files: Sequence[Path]) -> list[Served]:
         if name in studies:
             cause = f"{studies[name].file} is also called {name}."
             raise InputError.of("repeated_name", cause, _RENAME_FIX, file=str(file), column="name")
-        studies[name] = Served(name, file, study.serve)
+        studies[name] = Served(name, file, study)
     return list(studies.values())
 
 
@@ -85,22 +88,41 @@ async def _serve(
     async with get_client() as client:
         for study in studies:
             await _require_free_name(client, study)
-        deployments = []
-        for study in studies:
-            deployments.append(await _deploy(runner, study, force))
-            missed = await catch_up(client, deployments[-1], study.settings)
-            due = await next_time(study.settings, datetime.now(UTC))
-            now = "now, to catch up, and then " if missed else ""
-            tell(f"{study.name} runs {now}at {due:%Y-%m-%d %H:%M:%S} {study.settings.time_zone}")
+        watches = [await _begin(runner, client, served, force, tell) for served in studies]
         signal.signal(signal.SIGINT, runner.handle_sigterm)
-        keeper = asyncio.create_task(_keep_order(runner, client, deployments))
-        try:
+        watchdog = asyncio.create_task(keep_watch(client, watches, address, runner.query_seconds / 2))
+        running = asyncio.create_task(_run(runner, address))
+        await asyncio.wait((watchdog, running), return_when=asyncio.FIRST_COMPLETED)
+        if running.done():
+            watchdog.cancel()
+            return running.result()
+        # Nothing can be reported to a server that does not answer.
+        runner.pause_on_shutdown = False
+        running.cancel()
+        return watchdog.result()
+
+
+async def _begin(
+    runner: Runner, client: PrefectClient, served: Served, force: bool, tell: Callable[[str], None]
+) -> Watch:
+    """Deploy a study, and settle what happened to it while hsop was away."""
+    settings = served.study.serve
+    deployment_id = await _deploy(runner, served, force)
+    due = await next_time(settings, datetime.now(UTC))
+    watch = Watch(served.name, served.file, served.study, deployment_id, due)
+    await watch.end_orphans(client)
+    now = "now, to catch up, and then " if await catch_up(client, deployment_id, settings) else ""
+    tell(f"{served.name} runs {now}at {due:%Y-%m-%d %H:%M:%S} {settings.time_zone}")
+    return watch
+
+
+async def _run(runner: Runner, address: str) -> None:
+    try:
+        # After three polls without an answer, the runner prints their tracebacks and gives up.
+        with redirect_stdout(io.StringIO()):
             await runner.start()
-        except* (httpx.HTTPError, RuntimeError, OSError) as errors:
-            cause = f"The Prefect server at {address} has stopped answering"
-            raise ServiceError(cause, "Start `hsop serve` again.") from errors
-        finally:
-            keeper.cancel()
+    except* (httpx.HTTPError, RuntimeError, OSError) as errors:
+        raise lost_server(address) from errors
 
 
 async def _require_free_name(client: PrefectClient, study: Served) -> None:
@@ -116,20 +138,11 @@ async def _require_free_name(client: PrefectClient, study: Served) -> None:
             raise InputError.of("repeated_name", cause, fix, file=str(study.file), column="name")
 
 
-async def _deploy(runner: Runner, study: Served, force: bool) -> UUID:
+async def _deploy(runner: Runner, served: Served, force: bool) -> UUID:
     deployment = await run_study.ato_deployment(
-        study.name,
-        schedule=Cron(study.settings.cron or "", timezone=study.settings.time_zone),
-        parameters={"study_file": str(study.file), "force": force},
+        served.name,
+        schedule=Cron(served.study.serve.cron or "", timezone=served.study.serve.time_zone),
+        parameters={"study_file": str(served.file), "force": force},
         entrypoint_type=EntrypointType.MODULE_PATH,
     )
     return await runner.aadd_deployment(deployment)
-
-
-async def _keep_order(runner: Runner, client: PrefectClient, deployments: list[UUID]) -> None:
-    """Runs also pile up behind a long one, and while the machine sleeps or the server is away."""
-    while True:
-        await asyncio.sleep(runner.query_seconds / 2)
-        with suppress(httpx.HTTPError, ObjectNotFound):
-            for deployment_id in deployments:
-                await drop_backlog(client, deployment_id)

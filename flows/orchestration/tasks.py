@@ -103,7 +103,7 @@ def publish(feeder: str, parcel: Parcel[Run]) -> Path | None:
     run = parcel.content
     say(f"Storing {feeder}", live=True)
     say(f"Stored in {pipeline.publish(run)}")
-    if run.status == "failed":
+    if run.status == "failed" or not run.study.serve.reports:
         return None
     try:
         return pipeline.write_report(run)
@@ -114,14 +114,23 @@ def publish(feeder: str, parcel: Parcel[Run]) -> Path | None:
 
 
 def _stored_equal(begun: Run) -> Run | None:
+    """The feeder's last run, if it can be read and would come out the same. After a failure there is none."""
     store = Store(begun.study.store)
-    latest = store.latest(begun.study.name, begun.feeder_path)
-    if latest is None or pipeline.fingerprint(latest) != pipeline.fingerprint(begun):
+    history = store.history(begun.study.name, begun.feeder_path, begun.input_hash)
+    if not history or history[0][1] == "failed":
         return None
-    stored = store.load(latest.run_id)
+    try:
+        stored = store.load(history[0][0])
+    except InputError as error:
+        if error.findings[0].code == "newer_format":
+            raise
+        say(f"{begun.feeder_name} is planned again. {error}", logging.WARNING, live=True)
+        return None
     interrupted = stored.outcome.stopped_early and stored.study.time_limit_s is None
-    # The study differs only in paths, and the store may have been moved.
-    return None if interrupted else stored.model_copy(update={"study": begun.study})
+    if interrupted or pipeline.fingerprint(stored) != pipeline.fingerprint(begun):
+        return None
+    # The study differs only in paths, and the site may have been moved.
+    return stored.model_copy(update={"study": begun.study, "feeder_path": begun.feeder_path})
 
 
 def _require_same_versions(run: Run) -> None:

@@ -17,7 +17,9 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from adapters import inputs
+from adapters import archives, inputs
+from adapters.store import new_run_id
+from adapters.store.holds import hold_dependencies
 from flows.pipeline.errors import findings_of
 from flows.pipeline.files import replacing
 from flows.pipeline.stated_solution import compare_with_stated
@@ -58,7 +60,7 @@ def begin(location: str, study: Study) -> Run:
     study = adopt_stored_sops(study)
     if study.kind == "schedule" and study.profiles is None:
         study = study.model_copy(update={"profiles": inputs.default_profiles(location)})
-    input_hash = _with_profiles_hash(inputs.input_hash(location), study)
+    input_hash = _with_profiles_hash(inputs.input_hash(location, study.input), study)
     return blank_run(location, study).model_copy(update={"input_hash": input_hash})
 
 
@@ -75,7 +77,8 @@ def read_input(run: Run) -> Job:
         return _take_reading(run, inputs.read_feeder(run.feeder_path, run.study.input))
     finally:
         # Also after an error, since a file that is half written looks like a broken one.
-        if _with_profiles_hash(inputs.input_hash(run.feeder_path), run.study) != run.input_hash:
+        feeder_hash = inputs.input_hash(run.feeder_path, run.study.input)
+        if _with_profiles_hash(feeder_hash, run.study) != run.input_hash:
             raise InputChangedError(f"{run.feeder_path} changed while it was being read")
 
 
@@ -156,8 +159,6 @@ def failed_run(run: Run, error: Exception) -> Run:
 
 def blank_run(location: str, study: Study) -> Run:
     """A run of which nothing is known but where its feeder is."""
-    from adapters.store import new_run_id
-
     path = Path(location)
     bundled = location in inputs.bundled_names() and not path.exists()
     feeder_path = location if bundled else str(path.absolute())
@@ -182,6 +183,7 @@ def versions() -> dict[str, str]:
 
 def _take_reading(run: Run, reading: Reading) -> Job:
     """Give a run its feeder, and read the profiles that go with it."""
+    hold_dependencies(run.study)
     feeder, findings = start_from_stored_plan(reading.feeder, run.study)
     findings += compare_with_stated(reading.feeder, reading.stated_vm_pu)
     attachments = dict(reading.attachments)
@@ -225,14 +227,8 @@ def _with_outcome(job: Job, outcome: Outcome) -> Job:
 def _with_profiles_hash(feeder_hash: str, study: Study) -> str:
     if study.profiles is None:
         return feeder_hash
-    try:
-        with study.profiles.open("rb") as file:
-            profiles_hash = hashlib.file_digest(file, "sha256").hexdigest()
-    except (FileNotFoundError, IsADirectoryError) as error:
-        raise InputError.of(
-            "missing_file",
-            "There is no such file of profiles.",
-            "Name a CSV or Parquet file.",
-            file=str(study.profiles),
-        ) from error
+    if not study.profiles.is_file():
+        cause, fix = "There is no such file of profiles.", "Name a CSV or Parquet file."
+        raise InputError.of("missing_file", cause, fix, file=str(study.profiles))
+    profiles_hash = archives.content_digest(study.profiles).hex()
     return hashlib.sha256(f"{feeder_hash}{profiles_hash}".encode()).hexdigest()

@@ -12,7 +12,7 @@ from prefect.client.schemas.sorting import FlowRunSort
 from prefect.settings import PREFECT_API_URL, temporary_settings
 
 from flows import pipeline
-from flows.orchestration import faults, flow, tasks
+from flows.orchestration import faults, orphans, tasks
 from flows.study.file import load_study
 from schemas import VerificationError
 from tests.orchestration.operator_site import backdate, wait_until
@@ -170,7 +170,7 @@ def test_an_interrupted_fleet_resumes_where_it_stopped(hsop, site, monkeypatch):
 
 def test_two_runs_do_not_look_for_the_same_changes(hsop, site):
     study = site.study(feeder="ieee33")
-    with flow._lock_of(load_study(study)):
+    with orphans.study_lock(load_study(study)):
         result = hsop(f"run {study} --skip-unchanged")
     assert (result.status, site.statuses()) == (1, [])
     assert "still going" in result.err
