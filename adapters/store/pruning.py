@@ -49,7 +49,8 @@ class Pruning:
         """Such as `Removed 3 runs and 2 pages, 10.1 MB. The store keeps 20 runs.`"""
         gone = f"{count(len(self.runs), 'run')} and {count(len(self.pages), 'page')}"
         remove, keep = ("Would remove", "would keep") if dry_run else ("Removed", "keeps")
-        return f"{remove} {gone}, {self.size_bytes / 1e6:,.1f} MB. The store {keep} {count(self.runs_kept, 'run')}."
+        kept = count(self.runs_kept, "run")
+        return f"{remove} {gone}, {self.size_bytes / 1e6:,.1f} MB. The store {keep} {kept}."
 
 
 def prune(layout: Layout, retention: Retention, *, dry_run: bool) -> Pruning:

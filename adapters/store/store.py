@@ -82,7 +82,7 @@ class Store:
     def history(
         self, study_name: str | None, feeder_path: str, input_hash: str = ""
     ) -> list[tuple[str, str]]:
-        """The id and status of a feeder's runs in a study, newest first. Its hash finds one that has moved."""
+        """The id and status of a feeder's runs in a study, newest first. The hash finds a moved one."""
         if not self._layout.runs.is_dir():
             return []
         with repaired(self._layout) as layout:
@@ -118,7 +118,7 @@ class Store:
         return answer
 
     def status(self, max_age: timedelta | None = None) -> pa.Table:
-        """The view `feeder_status`, after a look at every run's files. An attempt older than `max_age` is stale."""
+        """The view `feeder_status`, after a look at every run. An attempt older than `max_age` is stale."""
         self._require_store()
         with repaired(self._layout, EVERY_RUN) as layout:
             self._warn_of_damage(layout)

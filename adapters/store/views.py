@@ -202,7 +202,7 @@ def _status_rows(max_age: timedelta | None = None) -> str:
 
 
 def status_query(max_age: timedelta | None) -> str:
-    """The view `feeder_status`, in which a feeder is also stale once its last attempt is older than `max_age`."""
+    """The view `feeder_status`, in which a last attempt that is older than `max_age` is stale too."""
     return f"SELECT {', '.join(_FEEDER_STATUS.schema.names)} FROM ({_status_rows(max_age)})"
 
 

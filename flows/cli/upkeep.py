@@ -95,7 +95,10 @@ def prune(
     store: StoreFolder = DEFAULT_STORE,
     as_json: AsJson = False,
 ) -> None:
-    """Remove old runs and their pages. Each feeder's latest plans stay, and the runs that others start from."""
+    """Remove old runs and their pages.
+
+    Each feeder's latest plans stay, and so do the runs that others start from.
+    """
     from adapters.store import Store
     from adapters.store.pruning import Retention
 

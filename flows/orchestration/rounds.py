@@ -1,4 +1,4 @@
-"""One round through a study's feeders. Each ends in the store, as a run or as the note that it is unchanged."""
+"""One round through a study's feeders. Each leaves a run in the store, or a note that it is unchanged."""
 
 import logging
 from collections.abc import Generator, Iterator

@@ -99,7 +99,7 @@ class Watch:
 
 
 async def keep_watch(client: PrefectClient, watches: list[Watch], address: str, interval_s: float) -> None:
-    """Look at each study again and again. Raises ServiceError once the server has been silent for too long."""
+    """Look at each study in turn, until the server has been silent for too long: a ServiceError."""
     silent_since, last_trouble = None, dict[str, str]()
     while True:
         await asyncio.sleep(interval_s)

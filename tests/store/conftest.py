@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from adapters.store import Store
+from tests.cli.conftest import hsop  # noqa: F401
 from tests.store.samples import sample
 
 

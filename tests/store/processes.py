@@ -8,6 +8,7 @@ import signal
 from contextlib import contextmanager
 from pathlib import Path
 
+from adapters.store.pruning import Retention
 from adapters.store.store import Store
 from tests.store.samples import sample
 
@@ -80,3 +81,8 @@ def publish_with_files_limited(folder, run_id, size):
         Store(folder).publish(sample(run_id))
     except OSError as error:
         raise SystemExit(error.errno) from None
+
+
+def prune_until_killed(folder, stage):
+    before_each_write(lambda number, _: number == stage and os.kill(os.getpid(), signal.SIGKILL))
+    Store(folder).prune(Retention(keep=1))
