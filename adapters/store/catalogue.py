@@ -10,7 +10,7 @@ from typing import NamedTuple
 from adapters.store.disk import parquet_bytes, read_if_there, replace_file
 from adapters.store.ids import new_run_id
 from adapters.store.layout import Layout
-from adapters.store.sql import MACROS, SCHEMAS, connect, definitions
+from adapters.store.sql import MACROS, SCHEMAS, connect, definitions, relocation
 from schemas.tables import TABLES
 
 _OBJECTS = """
@@ -19,6 +19,8 @@ _OBJECTS = """
     UNION SELECT 'macro ' || function_name FROM duckdb_functions()
         WHERE NOT internal AND database_name = current_database()
 """
+# The views take most of a second to set up, so a process that makes several stores starts from its first.
+_first_built = b""
 _log = logging.getLogger(__name__)
 
 
@@ -33,8 +35,7 @@ class _Contents(NamedTuple):
 
 def update_catalogue(layout: Layout) -> None:
     """Build the catalogue if it is lost, damaged or of another folder. The caller holds the store's lock."""
-    script = definitions(layout)
-    digest = hashlib.sha256(script.encode()).hexdigest()
+    digest = hashlib.sha256(definitions(layout).encode()).hexdigest()
     stamp = read_if_there(layout.stamp)
     if stamp == _stamp(layout, digest):
         return
@@ -44,7 +45,7 @@ def update_catalogue(layout: Layout) -> None:
         # It was right when an analyst opened it for writing. It is looked at again once it is free.
         return
     if found.digest != digest:
-        _rebuild(layout.catalogue, _build(script, digest), keep_old=not found.only_ours)
+        _rebuild(layout.catalogue, _build(layout, digest), keep_old=not found.only_ours)
     replace_file(layout.stamp, _stamp(layout, digest))
 
 
@@ -81,22 +82,27 @@ def _inspect(catalogue: Path) -> _Contents:
     return _Contents(digest if present >= set(built) else None, only_ours=present <= set(built))
 
 
-def _build(script: str, digest: str) -> bytes:
+def _build(layout: Layout, digest: str) -> bytes:
     """Outside the store, since DuckDB cannot write below a folder with a question mark in its name."""
     import duckdb
 
+    global _first_built
     names = [*(f"view {name}" for name in SCHEMAS), *(f"macro {name}" for name in MACROS)]
     with tempfile.TemporaryDirectory(prefix="hsop-") as folder:
         draft = Path(folder, "results.duckdb")
+        if _first_built:
+            draft.write_bytes(_first_built)
         try:
             with connect(str(draft)) as connection:
-                connection.execute(script)
+                connection.execute(relocation(layout) if _first_built else definitions(layout))
                 connection.execute(
-                    f"CREATE MACRO built_from() AS TABLE SELECT '{digest}', {names}; CHECKPOINT"
+                    f"CREATE OR REPLACE MACRO built_from() AS TABLE SELECT '{digest}', {names}; CHECKPOINT"
                 )
         except duckdb.OperationalError as error:
             raise OSError(str(error)) from error
-        return draft.read_bytes()
+        content = draft.read_bytes()
+    _first_built = _first_built or content
+    return content
 
 
 def _rebuild(catalogue: Path, content: bytes, keep_old: bool) -> None:

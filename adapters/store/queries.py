@@ -7,20 +7,22 @@ from typing import Any
 import pyarrow as pa
 
 from adapters.store.layout import Layout
-from adapters.store.sql import connect, definitions
-from adapters.store.views import VIEWS
+from adapters.store.sql import SCHEMAS, connect, definitions, views_named_in
 from schemas import InputError
 from schemas.tables import TABLES
+from schemas.wording import suggest
 
-# Descriptions take longer to set up than most queries take to run, and only these can show them.
-_ABOUT_THE_TABLES = re.compile("comment|describe|show|duckdb_|information_schema|pg_", re.IGNORECASE)
-_OF_RUNS_FILES = {*TABLES, *(name for name, view in VIEWS.items() if view.opens_runs)}
+# Setting up every view takes longer than most queries. Only these can show a view that they do not name.
+_ABOUT_THE_TABLES = re.compile(
+    r"comment|describe|show|pragma|export|duckdb_|sqlite_|information_schema|pg_|query(_table)?\s*\(",
+    re.IGNORECASE,
+)
 _MOST_TRIES = 20
 
 
 def opens_runs(sql: str) -> bool:
     """Whether a query may read the files of the runs, and not only the index."""
-    return not _OF_RUNS_FILES.isdisjoint(re.findall(r"\w+", sql.lower()))
+    return not views_named_in(sql).isdisjoint(TABLES)
 
 
 def run_query(layout: Layout, sql: str, left_out: Callable[[str], bool]) -> pa.Table:
@@ -31,12 +33,16 @@ def run_query(layout: Layout, sql: str, left_out: Callable[[str], bool]) -> pa.T
     import duckdb
 
     with connect(":memory:") as connection:
-        connection.execute(definitions(layout, described=bool(_ABOUT_THE_TABLES.search(sql))))
+        connection.execute(
+            definitions(layout, None if _ABOUT_THE_TABLES.search(sql) else views_named_in(sql))
+        )
         try:
             statements = connection.extract_statements(sql)
             if not statements:
                 raise _bad_query("The query is empty")
             return [_answer(connection, statement, left_out) for statement in statements][-1]
+        except duckdb.CatalogException as error:
+            raise _bad_query(_with_table_suggested(str(error))) from error
         except (duckdb.Error, pa.ArrowException, OSError) as error:
             raise _bad_query(str(error), in_the_text=isinstance(error, duckdb.ProgrammingError)) from error
 
@@ -54,6 +60,12 @@ def _answer(connection: Any, statement: Any, left_out: Callable[[str], bool]) ->
             if not run or run[1] in blamed or len(blamed) == _MOST_TRIES or not left_out(run[1]):
                 raise
             blamed.add(run[1])
+
+
+def _with_table_suggested(message: str) -> str:
+    """DuckDB would suggest only among the views that were set up."""
+    unknown = re.match(r"Catalog Error: Table with name (.+?) does not exist!", message)
+    return f"{unknown[0]} {suggest(unknown[1], list(SCHEMAS), '')}" if unknown else message
 
 
 def _bad_query(message: str, in_the_text: bool = True) -> InputError:

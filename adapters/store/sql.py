@@ -1,7 +1,7 @@
 """The statements that define a store in DuckDB, in SQL that clients from version 1.0 can run."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 SCHEMAS = TABLES | {name: view.schema for name, view in VIEWS.items()}
-MACROS = ("table_files", "run_index", "noted_attempts", "attempts")
+MACROS = ("table_files", "run_index", "run_damage", "noted_attempts", "attempts")
 _TYPES = {
     TEXT: "VARCHAR",
     TEXTS: "VARCHAR[]",
@@ -54,36 +54,61 @@ def connect(database: str, read_only: bool = False) -> "DuckDBPyConnection":
     return duckdb.connect(database, read_only, settings).execute("SET enable_progress_bar = false")
 
 
-def definitions(layout: Layout, described: bool = True) -> str:
-    """The views, by absolute paths: a relative one would be resolved against the reader's folder."""
+def views_named_in(sql: str) -> set[str]:
+    """The tables and views that a query may read, itself or through another view."""
+    named = SCHEMAS.keys() & re.findall(r"\w+", sql.lower())
+    return named.union(*(VIEWS[name].reads for name in named if name in VIEWS))
+
+
+def definitions(layout: Layout, only: Collection[str] | None = None) -> str:
+    """All views with their descriptions, or `only` some without, which is far quicker."""
     empty = f"{_pattern(layout.empty_tables)} || '/' || name || '.parquet'"
-    # A pattern that matches nothing is an error, so this one matches meta/empty as well as each run.
-    either = "".join(f"[{one}{other}]" for one, other in zip(layout.runs.name, layout.meta.name, strict=True))
-    stored = f"{_pattern(layout.root)} || '/{either}/*/' || name || '.parquet'"
     statements = [
         "BEGIN",
         # Creating a view opens every file of it, so the runs are added only once the views stand.
         f"CREATE MACRO table_files(name) AS {empty}",
-        _lines_macro("run_index", layout.index, ENTRY),
-        _lines_macro("noted_attempts", layout.attempts, attempts.SCHEMA),
+        *_index_macros(layout),
         f"CREATE MACRO attempts() AS TABLE {ATTEMPTS}",
-        *_views(),
-        *(_comments() if described else ()),
-        f"CREATE OR REPLACE MACRO table_files(name) AS {stored}",
+        *(_view(name) for name in SCHEMAS if only is None or name in only),
+        *(_comments() if only is None else ()),
+        _files_macro(layout),
         "COMMIT",
     ]
     return ";\n".join(statements)
+
+
+def relocation(layout: Layout) -> str:
+    """What turns the definitions of another store into those of this one.
+
+    Paths are absolute: a relative one would be resolved against the reader's folder.
+    """
+    return ";\n".join([*_index_macros(layout), _files_macro(layout)])
+
+
+def _index_macros(layout: Layout) -> list[str]:
+    return [
+        _lines_macro("run_index", layout.index, ENTRY),
+        # Every table consults this, and is set up sooner for its having two columns.
+        _lines_macro("run_damage", layout.index, pa.schema([ENTRY.field("run_id"), ENTRY.field("damage")])),
+        _lines_macro("noted_attempts", layout.attempts, attempts.SCHEMA),
+    ]
+
+
+def _files_macro(layout: Layout) -> str:
+    # A pattern that matches nothing is an error, so this one matches meta/empty as well as each run.
+    either = "".join(f"[{one}{other}]" for one, other in zip(layout.runs.name, layout.meta.name, strict=True))
+    stored = f"{_pattern(layout.root)} || '/{either}/*/' || name || '.parquet'"
+    return f"CREATE OR REPLACE MACRO table_files(name) AS {stored}"
 
 
 def _literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def _views() -> Iterator[str]:
-    for name, schema in SCHEMAS.items():
-        columns = ", ".join(_selected(name, column) for column in schema.names)
-        source = f"({VIEWS[name].query})" if name in VIEWS else _files_of_sound_runs(name)
-        yield f"CREATE VIEW {name} AS SELECT {columns} FROM {source}"
+def _view(name: str) -> str:
+    columns = ", ".join(_selected(name, column) for column in SCHEMAS[name].names)
+    source = f"({VIEWS[name].query})" if name in VIEWS else _files_of_sound_runs(name)
+    return f"CREATE VIEW {name} AS SELECT {columns} FROM {source}"
 
 
 def _selected(table: str, column: str) -> str:
@@ -96,7 +121,7 @@ def _files_of_sound_runs(table: str) -> str:
     options = "union_by_name = true, hive_partitioning = false, filename = true"
     return (
         f"read_parquet(table_files('{table}'), {options}) stored "
-        "WHERE parse_path(filename)[-2] NOT IN (SELECT run_id FROM run_index() WHERE damage IS NOT NULL)"
+        "WHERE parse_path(filename)[-2] NOT IN (SELECT run_id FROM run_damage() WHERE damage IS NOT NULL)"
     )
 
 
@@ -112,7 +137,7 @@ def _lines_macro(name: str, file: Path, schema: pa.Schema) -> str:
     columns = ", ".join(f"'{column.name}': '{_TYPES[column.type]}'" for column in schema)
     options = "format = 'newline_delimited', ignore_errors = true, hive_partitioning = false"
     return (
-        f"CREATE MACRO {name}() AS TABLE "
+        f"CREATE OR REPLACE MACRO {name}() AS TABLE "
         f"FROM read_json({_pattern(file)}, columns = {{{columns}}}, {options}) WHERE run_id IS NOT NULL"
     )
 

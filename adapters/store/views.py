@@ -14,7 +14,8 @@ class View(NamedTuple):
 
     schema: pa.Schema
     query: str
-    opens_runs: bool = False
+    reads: tuple[str, ...] = ()
+    """The tables and views in its query."""
 
 
 ATTEMPTS = """
@@ -138,7 +139,7 @@ _PLAN_CHANGES = View(
     WHERE newer.age = 1 AND older.age = 2
     ORDER BY newer.feeder_name, newer.feeder_path
     """,
-    opens_runs=True,
+    reads=("plans",),
 )
 
 _FLEET_SAVINGS = View(
@@ -158,6 +159,7 @@ _FLEET_SAVINGS = View(
     FROM latest_plans
     ORDER BY rank, feeder_name, feeder_path
     """,
+    reads=("latest_plans",),
 )
 
 

@@ -3,6 +3,7 @@ import pytest
 
 from adapters.store import Store
 from adapters.store.sql import SCHEMAS
+from adapters.store.views import VIEWS
 from schemas import InputError, Study
 from schemas.columns import description_of
 from tests.cli.made_runs import SOP, made_plan, made_run, made_schedule, ring
@@ -109,6 +110,11 @@ def test_every_view_has_the_types_of_its_schema(folder):
             assert connection.table(name).types == connection.from_arrow(schema.empty_table()).types, name
 
 
+def test_every_view_answers_when_it_alone_is_named(folder):
+    for name, view in VIEWS.items():
+        assert Store(folder).query(f"FROM {name.upper()}").column_names == view.schema.names
+
+
 def test_the_index_says_what_the_record_says(folder):
     index = Store(folder).runs()
     assert (
@@ -121,6 +127,7 @@ def test_the_index_says_what_the_record_says(folder):
     ("sql", "message"),
     [
         ("SELECT nothing FROM plans", '"nothing" not found'),
+        ("FROM latest_plan", "Did you mean 'latest_plans'"),
         (" -- ", "empty"),
         ("DELETE FROM runs", "delete"),
         ("SELECT feeder_name::INT FROM runs", "Conversion"),
