@@ -1,9 +1,6 @@
 """`hsop run` in this process, against the shared server."""
 
 import errno
-import os
-import zipfile
-from contextlib import nullcontext
 import socket
 import threading
 import time
@@ -14,18 +11,11 @@ from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter, LogFil
 from prefect.client.schemas.sorting import FlowRunSort
 from prefect.settings import PREFECT_API_URL, temporary_settings
 
-from prefect.engine import handle_engine_signals
-from prefect.flow_engine import run_flow
-from prefect.logging.loggers import flow_run_logger
-from adapters.inputs import locate
-from adapters.store import Store
 from flows import pipeline
-from flows.orchestration.flow import run_study
-from tests.store.samples import rows, small
 from flows.orchestration import faults, orphans, tasks
 from flows.study.file import load_study
 from schemas import VerificationError
-from tests.orchestration.operator_site import PATIENCE_S, backdate, wait_until
+from tests.orchestration.operator_site import backdate, wait_until
 
 pytestmark = pytest.mark.usefixtures("api_url")
 

@@ -1,32 +1,24 @@
 """What goes wrong over many runs of the flow, with no one watching."""
 
-import errno
 import os
+import time
 import zipfile
 from contextlib import nullcontext
-import socket
-import threading
-import time
-from pathlib import Path
 
 import pytest
-from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter, LogFilter
-from prefect.client.schemas.sorting import FlowRunSort
-from prefect.settings import PREFECT_API_URL, temporary_settings
-
 from prefect.engine import handle_engine_signals
 from prefect.flow_engine import run_flow
 from prefect.logging.loggers import flow_run_logger
+
 from adapters.inputs import locate
 from adapters.store import Store
 from flows import pipeline
+from flows.orchestration import orphans
 from flows.orchestration.flow import run_study
-from tests.store.samples import rows, small
-from flows.orchestration import faults, orphans, tasks
 from flows.study.file import load_study
-from schemas import VerificationError
+from tests.orchestration.operator_site import PATIENCE_S, backdate
 from tests.orchestration.test_flow import break_feeder, last_flow_run
-from tests.orchestration.operator_site import PATIENCE_S, backdate, wait_until
+from tests.store.samples import rows, small
 
 pytestmark = pytest.mark.usefixtures("api_url")
 
@@ -35,7 +27,8 @@ def test_a_damaged_run_or_a_failed_morning_does_not_outlast_the_next_run(hsop, s
     def run():
         result = hsop(f"run {site.study()} --skip-unchanged --json")
         [(state, failed_since)] = rows(
-            site.store, "SELECT state, failed_since FROM feeder_status LEFT JOIN latest_plans USING (feeder_id)"
+            site.store,
+            "SELECT state, failed_since FROM feeder_status LEFT JOIN latest_plans USING (feeder_id)",
         )
         return result, (result.status, state, failed_since)
 
@@ -55,7 +48,9 @@ def test_an_archive_that_is_packed_anew_at_a_moved_site_is_unchanged(hsop, site)
     def run(folder, year, method):
         with zipfile.ZipFile(folder / "north.zip", "w") as archive:
             for table in sorted(locate("ieee33").glob("*.csv"), reverse=bool(method)):
-                archive.writestr(zipfile.ZipInfo(table.name, (year, 1, 1, 0, 0, 0)), table.read_bytes(), method)
+                archive.writestr(
+                    zipfile.ZipInfo(table.name, (year, 1, 1, 0, 0, 0)), table.read_bytes(), method
+                )
         backdate(folder)
         return hsop(f"run {folder}/study.toml --skip-unchanged --json").json
 
@@ -109,5 +104,3 @@ def test_prefects_engine_logs_no_traceback_for_an_expected_ending(ending, site, 
     assert client.read_flow_run(run.id).state.name == ("Skipped" if ending == "skipped" else "Failed")
     assert "Finished in state" in caplog.text
     assert ("Traceback" in caplog.text, "unexpected" in caplog.text) == (False, False)
-
-

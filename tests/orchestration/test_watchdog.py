@@ -94,6 +94,9 @@ def test_a_server_that_takes_calls_and_never_answers_is_given_up(watch, caplog, 
 
     monkeypatch.setattr(watchdog, "ANSWER_S", 0.2)
     monkeypatch.setattr(watchdog, "SERVER_WAIT_S", 0.5)
-    with socket.create_server(("127.0.0.1", 0)) as mute, pytest.raises(ServiceError, match="stopped answering"):
+    with (
+        socket.create_server(("127.0.0.1", 0)) as mute,
+        pytest.raises(ServiceError, match="stopped answering"),
+    ):
         asyncio.run(call(f"http://127.0.0.1:{mute.getsockname()[1]}"))
     assert caplog.text.count("does not answer") == 1
