@@ -15,6 +15,7 @@ from flows import pipeline
 from flows.orchestration.faults import RETRY_DELAYS_S, may_pass, wait_to_settle
 from flows.orchestration.logs import say
 from flows.pipeline import Job
+from flows.study.id_lists import split_id_lists
 from schemas import InputError, Run, Study
 
 P = ParamSpec("P")
@@ -126,6 +127,9 @@ def _stored_equal(begun: Run) -> Run | None:
             raise
         say(f"{begun.feeder_name} is planned again. {error}", logging.WARNING, live=True)
         return None
+    if stored.feeder is not None:
+        # As reading would, which the stored run's settings have been through.
+        begun = begun.model_copy(update={"study": split_id_lists(begun.study, stored.feeder)})
     interrupted = stored.outcome.stopped_early and stored.study.time_limit_s is None
     if interrupted or pipeline.fingerprint(stored) != pipeline.fingerprint(begun):
         return None

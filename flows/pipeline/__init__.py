@@ -25,6 +25,7 @@ from flows.pipeline.files import replacing
 from flows.pipeline.stated_solution import compare_with_stated
 from flows.pipeline.stored_plans import adopt_stored_sops, start_from_stored_plan
 from flows.study.checks import check_study
+from flows.study.id_lists import split_id_lists
 from schemas import Finding, InputError, Outcome, Run, Study
 from schemas.profiles import Profiles
 from schemas.reading import Reading
@@ -183,6 +184,7 @@ def versions() -> dict[str, str]:
 
 def _take_reading(run: Run, reading: Reading) -> Job:
     """Give a run its feeder, and read the profiles that go with it."""
+    run = run.model_copy(update={"study": split_id_lists(run.study, reading.feeder)})
     hold_dependencies(run.study)
     feeder, findings = start_from_stored_plan(reading.feeder, run.study)
     findings += compare_with_stated(reading.feeder, reading.stated_vm_pu)

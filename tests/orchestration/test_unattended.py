@@ -84,7 +84,9 @@ def test_a_run_that_hangs_fails_at_its_time_limit(hsop, site, client, monkeypatc
 def test_a_cluster_without_a_worker_is_a_warning_and_then_a_failure(hsop, site, client):
     from distributed import LocalCluster
 
-    with LocalCluster(0, host="127.0.0.1", dashboard_address="127.0.0.1:0", protocol="tcp") as cluster:
+    with LocalCluster(
+        n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0", protocol="tcp"
+    ) as cluster:
         serve = {"dask_scheduler": cluster.scheduler_address, "worker_wait_s": 1}
         result = hsop(f"run {site.study(feeder='ieee33', serve=serve)}")
     warning, error = result.err.splitlines()

@@ -33,9 +33,10 @@ def look(watch):
     asyncio.run(call())
 
 
-def run_in(client, watch, state):
+def run_in(client, watch, *states):
     run = client.create_flow_run_from_deployment(watch.deployment_id)
-    client.set_flow_run_state(run.id, state, force=True)
+    for each in (Pending(), *states):
+        client.set_flow_run_state(run.id, each, force=True)
     return run.id
 
 
@@ -55,7 +56,7 @@ def test_a_killed_run_is_crashed_at_once_and_a_live_one_is_left_alone(client, wa
 
 
 def test_a_run_that_never_shows_a_process_is_crashed_after_a_wait(client, watch, monkeypatch):
-    runs = [run_in(client, watch, state()) for state in (Pending, Running, Cancelling)]
+    runs = [run_in(client, watch, *way) for way in ([], [Running()], [Running(), Cancelling()])]
     look(watch)
     monkeypatch.setattr(watchdog, "UNMARKED_S", 0)
     with orphans.study_lock(watch.study):
