@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from schemas.alternatives import Alternative
 from schemas.base import Model
 from schemas.capacity import Capacity
 from schemas.comparison import Progress, Standing, Trial
@@ -29,6 +30,8 @@ class Outcome(Model):
     """The grid as it stands. Empty if that has no solution."""
     plans: tuple[Plan, ...] = ()
     """One plan or a Pareto set; exactly one is recommended. A schedule has none."""
+    alternatives: tuple[Alternative, ...] = ()
+    """Plans that were not recommended: a cheaper one, and those that other prices would favour."""
     schedule: Schedule | None = None
     proof: Proof | None = None
     """How far the recommended plan can be from the least loss."""
