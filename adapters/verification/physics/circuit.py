@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import networkx as nx
@@ -27,7 +27,7 @@ _NEWTON_OPTIONS = {
     "permc_spec": None,
 }
 
-Demand = Callable[[Array], Array]
+DemandAt = Callable[[Array], Array]
 """From the size of each node's voltage to the power taken there in MVA, with a column for each period."""
 
 
@@ -81,7 +81,7 @@ class Circuit:
             raise NoSolutionError("the grid is in resonance") from None
 
     @cached_property
-    def _idle_pu(self) -> Array:
+    def idle_pu(self) -> Array:
         """The voltage of each bus with no load."""
         matrix, free, factors = self._equations
         voltage = np.zeros(self.size, dtype=complex)
@@ -89,54 +89,70 @@ class Circuit:
         voltage[free] = -factors.solve((matrix @ voltage)[free])
         return voltage
 
-    def voltages_pu(self, demand: Demand, periods: int, *, confirm: bool) -> Array:
+    def voltages_pu(
+        self, demand: DemandAt, periods: int, *, confirm: bool, start_pu: Array | None = None
+    ) -> Array:
         """For each node and period; 0 without supply. A period without a solution is all NaN.
 
         Current injections on one factorisation find the voltages of many periods at once. pandapower's
         Newton solver takes over where they do not settle, and has the last word in all if `confirm` is set.
+        Both start from the voltages at no load, unless `start_pu` gives others for the matrix's buses.
         """
         matrix, free, factors = self._equations
         # Rounding leaves a mismatch at a stiff bus, below which no iteration can get.
         tolerance_mva = TOLERANCE_MVA + 8 * np.finfo(float).eps * np.abs(matrix.diagonal()[free, None])
-        voltage = np.repeat(self._idle_pu[:, None], periods, axis=1)
+        start_pu = (self.idle_pu if start_pu is None else start_pu)[:, None]
+        voltage = np.repeat(start_pu, periods, axis=1)
         with quiet():
             for _ in range(MOST_SWEEPS):
-                mismatch = (voltage * (matrix @ voltage).conj() + self._taken_mva(demand, voltage))[free]
+                mismatch = (self.fed_mva(voltage) + self.taken_mva(demand, voltage))[free]
                 settled = (np.abs(mismatch) < tolerance_mva).all(axis=0)
                 if settled.all():
                     break
                 voltage[free] -= factors.solve((mismatch / voltage[free]).conj())
-            voltage[:, ~settled] = self._idle_pu[:, None]
+            voltage[:, ~settled] = start_pu
             if len(free) and (confirm or not settled.all()):
                 self._by_newton(demand, voltage, np.flatnonzero(~settled | confirm), tolerance_mva.max())
         return voltage[self.bus_of] * self.layout.supplied[:, None]
 
-    def _taken_mva(self, demand: Demand, voltage: Array) -> Array:
+    def taken_mva(self, demand: DemandAt, voltage: Array) -> Array:
+        """The demand at each bus, at these voltages of the buses."""
         return self._gather @ demand(np.abs(voltage)[self.bus_of])
 
-    def _by_newton(self, demand: Demand, voltage: Array, periods: Array, tolerance_mva: float) -> None:
+    def _by_newton(self, demand: DemandAt, voltage: Array, periods: Array, tolerance_mva: float) -> None:
         """Solves these periods in place, and again for as long as the demand follows the voltage."""
-        matrix, free, _ = self._equations
-        case = self.equipment.case | {"bus": np.zeros((self.size, self.equipment.case["bus"].shape[1]))}
-        options = _NEWTON_OPTIONS | {"tolerance_mva": tolerance_mva}
-        kinds = np.array(list(self._held_pu)), free[:0], free
-        taken = self._taken_mva(demand, voltage)
+        taken = self.taken_mva(demand, voltage)
         for _ in range(MOST_SWEEPS):
             for period in periods:
-                found, converged, *_ = newtonpf(
-                    csr_matrix(matrix), -taken[:, period], voltage[:, period].copy(), *kinds, case, options
-                )
-                voltage[:, period] = found if converged else np.nan
-            before, taken = taken, self._taken_mva(demand, voltage)
+                voltage[:, period] = self.newton_pu(taken[:, period], voltage[:, period], tolerance_mva)
+            before, taken = taken, self.taken_mva(demand, voltage)
             periods = periods[(np.abs(taken - before)[:, periods] > tolerance_mva).any(axis=0)]
             if not len(periods):
                 return
         voltage[:, periods] = np.nan
 
+    def newton_pu(
+        self, taken_mva: Array, start_pu: Array, tolerance_mva: float, holding: Sequence[int] = ()
+    ) -> Array:
+        """pandapower's solution for each bus, or NaN. The `holding` buses keep the size of their voltage."""
+        matrix, free, _ = self._equations
+        case = self.equipment.case | {"bus": np.zeros((self.size, self.equipment.case["bus"].shape[1]))}
+        options, holds = _NEWTON_OPTIONS | {"tolerance_mva": tolerance_mva}, np.isin(free, holding)
+        kinds = np.array(list(self._held_pu)), free[holds], free[~holds]
+        with quiet():
+            found, converged, *_ = newtonpf(
+                csr_matrix(matrix), -taken_mva, start_pu.copy(), *kinds, case, options
+            )
+        return found if converged else np.full(self.size, np.nan, dtype=complex)
+
+    def fed_mva(self, voltage: Array) -> Array:
+        """The power that must be fed in at each bus to give these voltages."""
+        return voltage * (self._equations[0] @ voltage).conj()
+
     def rise_per_mvar(self, fed_nodes: Array, watched_nodes: Array) -> Array:
         """About how much each watched voltage rises with reactive power at each fed node."""
         _, free, factors = self._equations
-        idle, fed, watched = self._idle_pu, self.bus_of[fed_nodes], self.bus_of[watched_nodes]
+        idle, fed, watched = self.idle_pu, self.bus_of[fed_nodes], self.bus_of[watched_nodes]
         currents, rise = (np.zeros((self.size, len(fed)), dtype=complex) for _ in range(2))
         currents[fed, np.arange(len(fed))] = (1j / idle[fed]).conj()
         rise[free] = factors.solve(currents[free])

@@ -5,18 +5,14 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from adapters.verification.physics.circuit import Circuit, NoSolutionError
+from adapters.verification.physics.demand import Demand
 from adapters.verification.physics.equipment import Equipment, Positions
 from adapters.verification.physics.flows import Flows
 from adapters.verification.physics.injections import (
     Injections,
-    can_respond,
     follows_voltage,
-    on_curve_kvar,
-    respond_kvar,
-    watched_bus,
 )
 from adapters.verification.physics.wiring import Array, Layout, Sites, Wiring
 from schemas.feeder import Feeder, Regulated, Shunt, Transformer
@@ -140,8 +136,12 @@ class Grid:
         each solution, which takes a few milliseconds.
         """
         circuit = self.circuit(states[0])
-        demand = _Demand(self, circuit, states)
+        demand = Demand(
+            self.injections, circuit, states, self.nominal_kva([state.period for state in states])
+        )
         voltage = circuit.voltages_pu(demand, len(states), confirm=confirm)
+        if np.isnan(voltage).any() and (start_pu := demand.hold_voltages()) is not None:
+            voltage = circuit.voltages_pu(demand, 1, confirm=confirm, start_pu=start_pu)
         if np.isnan(voltage).any():
             raise NoSolutionError("pandapower's power flow does not converge")
         power_kva = self.injections.at_voltage_kva(demand.nominal_kva, np.abs(voltage))
@@ -150,54 +150,3 @@ class Grid:
         return Flows(
             circuit, voltage, taken_mva, power_kva, demand.nominal_kva, is_load, demand.sop_mva, converters_kw
         )
-
-
-class _Demand:
-    """The power taken at each node. Generators that respond move with each call, as the voltages settle."""
-
-    def __init__(self, grid: Grid, circuit: Circuit, states: Sequence[State]) -> None:
-        self._injections = injections = grid.injections
-        layout, node_of, count = circuit.layout, grid.wiring.node_of, len(injections.nodes)
-        supplied = layout.supplied[injections.nodes]
-        self.nominal_kva = grid.nominal_kva([state.period for state in states]) * supplied[:, None]
-        signs = np.where(injections.is_load, 1e-3, -1e-3)
-        self._gather = csr_array((signs, (injections.nodes, np.arange(count))), (layout.size, count))
-        powers = [
-            [(s.p_from_mw, s.q_from_mvar, s.p_to_mw, s.q_to_mvar) for s in state.sops] for state in states
-        ]
-        self.sop_mva = (
-            np.array(powers, dtype=float).view(complex).reshape(len(states), -1, 2).transpose(1, 2, 0)
-        )
-        self._fed_mva = np.zeros((layout.size, len(states)), dtype=complex)
-        np.add.at(self._fed_mva, layout.sop_nodes, self.sop_mva)
-
-        self._rows: list[int] = []
-        watched = []
-        for row, unit in injections.controlled.items():
-            power_kva, node = self.nominal_kva[row], node_of.get(watched_bus(unit))
-            if not supplied[row]:
-                continue
-            if states[0].generator_kvar is not None:
-                published = zip(states, power_kva.imag.tolist(), strict=True)
-                power_kva.imag = [(state.generator_kvar or {}).get(unit.id, own) for state, own in published]
-            elif not follows_voltage(unit):
-                power_kva.imag = [on_curve_kvar(unit, p_kw, 1.0) for p_kw in power_kva.real]
-            elif node is not None and can_respond(circuit, unit, node):
-                self._rows.append(row)
-                watched.append(node)
-        self._watched = np.array(watched, dtype=int)
-        if self._rows:
-            self._rise_per_kvar = circuit.rise_per_mvar(injections.nodes[self._rows], self._watched) / 1e3
-        self._constant_mva = self.at_nodes_mva(self.nominal_kva)
-
-    def at_nodes_mva(self, power_kva: Array) -> Array:
-        return self._gather @ power_kva - self._fed_mva
-
-    def __call__(self, vm_pu: Array) -> Array:
-        if self._rows and np.isfinite(vm_pu).all():
-            units = [self._injections.controlled[row] for row in self._rows]
-            (q_kvar,), (seen_pu,) = self.nominal_kva.imag[self._rows].T, vm_pu[self._watched].T
-            self.nominal_kva.imag[self._rows, 0] = respond_kvar(units, q_kvar, seen_pu, self._rise_per_kvar)
-        elif not self._injections.vary_with_voltage:
-            return self._constant_mva
-        return self.at_nodes_mva(self._injections.at_voltage_kva(self.nominal_kva, vm_pu))
