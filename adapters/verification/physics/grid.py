@@ -1,5 +1,6 @@
 """Solves any state of one feeder, in one period or in many."""
 
+import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -15,7 +16,7 @@ from adapters.verification.physics.injections import (
     follows_voltage,
 )
 from adapters.verification.physics.wiring import Array, Layout, Sites, Wiring
-from schemas.feeder import Feeder, Regulated, Shunt, Transformer
+from schemas.feeder import Feeder, Regulated, Shunt, Source, Transformer
 from schemas.plan import ControlState, Sop
 from schemas.profiles import Profiles
 from schemas.study import Study
@@ -95,6 +96,14 @@ class Grid:
     def has_responding_generators(self) -> bool:
         """Whether any generator holds a voltage or follows Q(U)."""
         return any(map(follows_voltage, self.injections.controlled.values()))
+
+    def with_sources_at(self, nodes: Sequence[int]) -> "Grid":
+        """The grid in which these nodes of a layout hold 1 pu too, as an SOP does that forms a grid."""
+        other, wiring = copy.copy(self), copy.copy(self.wiring)
+        wiring.sources = [*wiring.sources, *(Source(id="SOP", bus="SOP") for _ in nodes)]
+        wiring.source_nodes = np.append(wiring.source_nodes, nodes).astype(int)
+        other.wiring, other._layout, other._circuit = wiring, other._new_layout, other._new_circuit
+        return other
 
     def layout(self, state: State) -> Layout:
         """What is joined to what, which takes no power flow."""
