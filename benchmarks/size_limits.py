@@ -1,10 +1,12 @@
 """What it costs to refuse input past a limit: `python -m benchmarks.size_limits`."""
 
+import io
 import resource
 import sys
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import openpyxl
@@ -50,13 +52,12 @@ def _oversized(folder: Path) -> Iterator[tuple[str, list[object]]]:
 
 def _check(arguments: list[object]) -> tuple[bool, float, float]:
     """Whether the input is refused for its size, and the whole process's processor seconds and memory."""
-    from typer.testing import CliRunner
+    from flows.cli.app import invoke
 
-    from flows.cli.app import app
-
-    outcome = CliRunner().invoke(app, ["check", *map(str, arguments), "--json"])
+    with redirect_stdout(io.StringIO()) as output, redirect_stderr(io.StringIO()):
+        invoke(["check", *map(str, arguments), "--json"])
     usage = resource.getrusage(resource.RUSAGE_SELF)
-    return "too_large" in outcome.stdout, usage.ru_utime + usage.ru_stime, peak_memory_mb()
+    return "too_large" in output.getvalue(), usage.ru_utime + usage.ru_stime, peak_memory_mb()
 
 
 def measure() -> Iterator[Result]:
