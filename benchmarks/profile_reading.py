@@ -19,7 +19,9 @@ WIDE_METERS, MOST_WIDE_MB = 1000, 1500
 
 def _write(path: Path, meters: int, long: bool) -> None:
     random, names = np.random.default_rng(0), [f"M{number:03}" for number in range(meters)]
-    readings = np.array([f"{kw:.3f}" for kw in np.arange(2, 10, 0.001)], dtype=object)
+    # A wide file gets more digits, so that its values hardly repeat and do not pack well.
+    digits = 3 if long else 5
+    readings = np.array([f"{kw:.{digits}f}" for kw in np.arange(2, 10, 10**-digits)], dtype=object)
     with path.open("w") as file:
         file.write("time,id,p_kw\n" if long else f"time,{','.join(f'{name}.p_kw' for name in names)}\n")
         for period in range(PERIODS):
@@ -31,11 +33,11 @@ def _write(path: Path, meters: int, long: bool) -> None:
 
 def _read(path: Path, meters: int) -> tuple[float, float]:
     """Peak memory before and after profiles are read, and packed as a run stores them."""
-    from adapters.profiles import profiles_to_parquet, read_profiles
-
     loads = tuple(Load(id=f"M{number:03}", bus="a", p_kw=10) for number in range(meters))
     feeder = Feeder(name="", buses=(Bus(id="a", vn_kv=11),), sources=(Source(id="s", bus="a"),), loads=loads)
     before_mb = peak_memory_mb()
+    from adapters.profiles import profiles_to_parquet, read_profiles  # Its libraries count too.
+
     profiles_to_parquet(read_profiles(path, feeder, InputSettings())[0])
     return before_mb, peak_memory_mb()
 

@@ -36,6 +36,7 @@ from schemas.wording import first_few
 
 TABLE = "profiles"
 MAX_PARQUET_CELLS = 200_000_000
+_MOST_LONG_COLUMNS = 12
 # pandas gives its index no heading.
 _EMPTY_CORNER = re.compile(f'("")?(?=[{re.escape(DELIMITERS)}])')
 
@@ -115,7 +116,14 @@ def _text_blocks(
 
     encodings, guesses = find_encodings({str(path): telling_bytes(path)}, settings.encoding)
     collector.remarks.extend(guesses)
-    return list(read_blocks(path, encodings[str(path)], read_top, collector.take_rows))
+    return list(map(_compact, read_blocks(path, encodings[str(path)], read_top, collector.take_rows)))
+
+
+def _compact(block: Block) -> Block:
+    """A narrow table may be a long one, which repeats each time and name. These are then kept once."""
+    if len(block.columns) > _MOST_LONG_COLUMNS:
+        return block
+    return Block(block.rows, [cells.dictionary_encode() for cells in block.columns])
 
 
 def _workbook_table(path: Path, settings: InputSettings, is_heading: IsHeading, remarks: Remarks) -> Table:
@@ -155,18 +163,18 @@ def _column(cells: Sequence[Cell]) -> pa.Array:
 
 def _from_parquet(path: Path, remarks: Remarks) -> Sheet:
     try:
-        file = pq.ParquetFile(path)
+        file = pq.ParquetFile(path, pre_buffer=False)
         # Repeated values pack so well that the size of the file says little.
         if file.metadata.num_rows * file.metadata.num_columns > MAX_PARQUET_CELLS:
             cause, fix = f"It passes the limit of {MAX_PARQUET_CELLS:,} cells.", "Keep only the days to plan."
             raise InputError.of("too_large", cause, fix, file=str(path))
-        table = file.read()
+        table = file.read(use_threads=False)
     except (pa.ArrowException, OSError) as error:
         cause, fix = f"It is not a whole Parquet file: {error}", "Write it again."
         raise InputError.of("unreadable_file", cause, fix, file=str(path)) from None
     header, columns = [], []
     for name, chunks in zip(table.column_names, table.columns, strict=True):
-        cells = chunks.combine_chunks()
+        cells = chunks.chunk(0) if chunks.num_chunks == 1 else chunks.combine_chunks()
         # pandas keeps its row numbers in a column once they are out of order.
         if name.startswith("__index") and pa.types.is_integer(cells.type):
             continue
@@ -174,5 +182,5 @@ def _from_parquet(path: Path, remarks: Remarks) -> Sheet:
             remarks.add("warning", "unused_column", f"The column '{name}' holds lists, and is not used.")
         else:
             header.append(name.strip())
-            columns.append(cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells)
+            columns.append(cells)
     return Sheet(header, header, columns, np.arange(1, len(table) + 1 if columns else 1, dtype=np.int32))

@@ -36,7 +36,7 @@ def read_profiles(
         remarks.stop_on_error()
     sheet = sheet.with_decimal(settings.decimal, {source.series.column for source in sources})
     # Parsing every cell first lets one error list the faults of both numbers and times.
-    cells = {source: _cells(source, sheet, remarks) for source in sources}
+    cells = _cells(sources, sheet, remarks)
     timeline = build_timeline(sheet, layout, [source.series for source in sources], settings, remarks)
     del sheet
     pa.default_memory_pool().release_unused()
@@ -49,14 +49,19 @@ def read_profiles(
     values = np.ones((len(timeline.times), 1 + len(sources)))
     for number, source in enumerate(sources, 1):
         values[:, number] = series = _per_period(source, cells[source], timeline)
-        doubts.weigh(source, cells.pop(source), series, follower[source])
+        doubts.weigh(source, cells[source], series, follower[source])
     doubts.report(remarks)
     return _bind(timeline, values, sources, elements, drivers), remarks.findings()
 
 
-def _cells(source: Source, sheet: Sheet, remarks: Remarks) -> NDArray[np.float64]:
-    percent = np.nan if _is_absolute(source) else 0.01 / source.quantity.scale
-    return sheet.numbers(source.series.column, source.series.places, remarks, percent)
+def _cells(sources: list[Source], sheet: Sheet, remarks: Remarks) -> dict[Source, NDArray[np.float64]]:
+    """They share one array: the system takes a large one back when it is freed, but not many small ones."""
+    ends = np.cumsum([len(source.series.places) for source in sources])
+    cells = dict(zip(sources, np.split(np.empty(ends[-1]), ends[:-1]), strict=True))
+    for source, numbers in cells.items():
+        percent = np.nan if _is_absolute(source) else 0.01 / source.quantity.scale
+        numbers[:] = sheet.numbers(source.series.column, source.series.places, remarks, percent)
+    return cells
 
 
 def _per_period(source: Source, cells: NDArray[np.float64], timeline: Timeline) -> NDArray[np.float64]:

@@ -24,6 +24,7 @@ class Sheet:
     written: list[str]
     """The header as the file has it, before the study's mapping."""
     columns: list[pa.Array]
+    """A column whose values repeat may be a dictionary array."""
     rows: NDArray[np.int32]
     """The number of each row in the file."""
     delimiter: str | None = None
@@ -52,12 +53,15 @@ class Sheet:
         return combinations, codes
 
     def _coded(self, column: int) -> tuple[list[str], NDArray[np.int32]]:
-        cells = self.columns[column]
-        if pa.types.is_timestamp(cells.type):
-            cells = cells.cast(pa.timestamp("us", cells.type.tz), safe=False)
+        cells, values = self.columns[column], None
+        if pa.types.is_dictionary(cells.type):
+            cells, values = cells.indices, cells.dictionary
         encoded = pc.dictionary_encode(cells, null_encoding="encode")
+        values = encoded.dictionary if values is None else values.take(encoded.dictionary)
+        if pa.types.is_timestamp(values.type):
+            values = values.cast(pa.timestamp("us", values.type.tz), safe=False)
         numbers: dict[str, int] = {}
-        codes = [numbers.setdefault(_as_text(cell), len(numbers)) for cell in encoded.dictionary.to_pylist()]
+        codes = [numbers.setdefault(_as_text(cell), len(numbers)) for cell in values.to_pylist()]
         return list(numbers), np.array(codes, dtype=np.int32)[encoded.indices.to_numpy()]
 
     def first(self, column: int) -> str:
@@ -71,7 +75,8 @@ class Sheet:
         """The sheet with the decimal mark that the study has `named`, or that these columns show."""
         if named:
             return replace(self, decimal=named)
-        texts = [self.columns[at] for at in columns if _is_text(self.columns[at])]
+        kept = (self.columns[at] for at in columns)
+        texts = filter(_is_text, (getattr(cells, "dictionary", cells) for cells in kept))
         marks = decimal_marks(text for cells in texts for text in _telling_cells(cells))
         return replace(self, decimal=settle_decimal(marks, set(), self.delimiter))
 
@@ -80,6 +85,7 @@ class Sheet:
     ) -> NDArray[np.float64]:
         """The numbers in some rows of a column. `percent` is what a cell of "1 %" stands for, if anything."""
         cells = self.columns[column].take(places)
+        cells = cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells
         numbers = _simple_numbers(cells, self.decimal)
         for at in np.flatnonzero(~(np.abs(numbers) < _LARGEST_READING)).tolist():
             say = partial(remarks.add, row=int(self.rows[places[at]]), column=self.written[column])

@@ -8,6 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from adapters.profiles import profiles_from_parquet, profiles_to_parquet
 from adapters.profiles.delimited import FIRST_LINES
 
 LOADS = ({"id": "north", "p_kw": 400, "q_kvar": 120}, {"id": "south", "p_kw": 250, "q_kvar": 80})
@@ -167,13 +168,14 @@ def test_readings_are_weighed_against_the_feeder(read, long, unit, own_kw, readi
 
 @pytest.mark.parametrize("form", ["{},{},{}", '"{}","{}","{}"', "{};{};{}\r"])
 def test_a_file_of_many_blocks_reads_as_its_first_lines_do(read, errors, form):
-    readings = np.random.default_rng(0).uniform(100, 400, (8000, 2)).round(2)
+    readings = np.random.default_rng(0).uniform(100, 400, (9000, 2)).round(2)
     lines = [form.format("time", "id", "p_kw")]
     for period, pair in enumerate(readings):
         time = datetime(2026, 1, 1, tzinfo=UTC) + timedelta(minutes=15 * period)
         lines += [form.format(time, load["id"], value) for load, value in zip(LOADS, pair, strict=True)]
     lines[FIRST_LINES + 50 : FIRST_LINES + 50] = ["", "# checked, in May", lines[0]]
-    assert powers_kw(read(lines, LOADS)[0]) == readings.tolist()
+    profiles = profiles_from_parquet(profiles_to_parquet(read(lines, LOADS)[0]))
+    assert (powers_kw(profiles), profiles.times[-1]) == (readings.tolist(), time)
     lines[-1] = form.format(time, "south", "n/a")
     assert [(error.code, error.row) for error in errors(lines, LOADS)] == [("bad_number", len(lines))]
 
