@@ -76,7 +76,7 @@ class Row:
         if value is None and default is not None:
             return default
         try:
-            number = float(value)  # type: ignore[arg-type]
+            number = float(value)
         except (TypeError, ValueError, OverflowError):
             number = math.nan
         if not abs(number) < LARGEST_NUMBER:

@@ -61,9 +61,9 @@ def note_the_rest(importer: Importer, read_tables: Collection[str]) -> None:
         if document.options.get(option, default) != default:
             importer.remark_on(OPTIONS, option)
     columns = [f"{table} ({names})" for table in read_tables if (names := _unused_columns(importer, table))]
-    for code, noun, names in ("unused_table", "tables", unused), ("unused_column", "columns", columns):
-        if names:
-            cause = f"These {noun} take no part in the study: {', '.join(names)}."
+    for code, noun, listed in ("unused_table", "tables", unused), ("unused_column", "columns", columns):
+        if listed:
+            cause = f"These {noun} take no part in the study: {', '.join(listed)}."
             importer.builder.findings.append(
                 Finding(severity="info", code=code, cause=cause, file=importer.file)
             )

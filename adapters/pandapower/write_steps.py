@@ -19,7 +19,8 @@ _TAP_COLUMNS = (
 
 def tapped_columns(transformers: Sequence[Transformer], least_pu: float) -> Columns:
     """The electrical data of transformers. A tap that has no steps is worked into the rated voltage."""
-    at_neutral, taps = [], []
+    at_neutral = []
+    taps: list[tuple[object, ...]] = []
     for transformer in transformers:
         ratio_field, step = f"{transformer.tap_side}_tap_ratio", transformer.tap_step_percent / 100
         ratio, position = getattr(transformer, ratio_field), transformer.position
