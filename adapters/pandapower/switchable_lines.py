@@ -129,7 +129,7 @@ def _links(document: Document) -> list[Link]:
     live = {index for index, cells in document.rows("bus").items() if cells.get("in_service", True)}
     links = [link for link in links if live.issuperset(link)]
     # Where a study is to name the source, any bus may be it.
-    return links + [(GRID_ABOVE, bus) for bus in _source_buses(document) or list(live)[:1]]
+    return links + [(GRID_ABOVE, bus) for bus in live.intersection(_source_buses(document)) or list(live)[:1]]
 
 
 def _buses_on_loops(links: list[Link]) -> set[Any]:

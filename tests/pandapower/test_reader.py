@@ -173,6 +173,8 @@ def test_all_problems_are_reported_at_once():
 
 def test_a_study_can_name_the_source():
     net = odd_net()
+    net.ext_grid["bus"] = None
+    assert errors(read_net, net)
     net.ext_grid["in_service"] = False
     assert errors(read_net, net)
     feeder = read_net(net, InputSettings(sources=[NamedSource(bus="50", vm_pu=1.02)])).feeder
