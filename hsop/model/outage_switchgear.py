@@ -51,7 +51,9 @@ def find_switchgear(network: Network, study: Study) -> Switchgear:
     off_load &= in_reach & ~named_edges(network, scope.locked) & (scope.operable_kinds is None)
     is_branch = np.array([isinstance(part, Branch) for part in parts], bool)
     return Switchgear(
-        protects=np.array([isinstance(part, Switch) and part.kind in PROTECTIVE_KINDS for part in parts], bool),
+        protects=np.array(
+            [isinstance(part, Switch) and part.kind in PROTECTIVE_KINDS for part in parts], bool
+        ),
         recloses=in_reach,
         isolates=(permitted_edges(network, anywhere, at_transformers=True) | off_load) & free,
         parts_itself=permitted_edges(network, by_hand) & is_branch & free,

@@ -63,7 +63,10 @@ def with_room_for(grid: Grid, voltage: Array, loading: Array) -> Grid:
     """The grid with each limit that a power flow breaks moved out to where that flow stands."""
     nodes, edges, size = grid.nodes.copy(), grid.edges.copy(), np.abs(voltage)
     known = slice(len(size))
-    nodes["vmin"][known], nodes["vmax"][known] = np.fmin(nodes["vmin"][known], size), np.fmax(nodes["vmax"][known], size)
+    nodes["vmin"][known], nodes["vmax"][known] = (
+        np.fmin(nodes["vmin"][known], size),
+        np.fmax(nodes["vmax"][known], size),
+    )
     for end in ("from_per_limit", "to_per_limit"):
         edges[end][: len(loading)] /= np.maximum(loading, 1.0)
     return grid._replace(nodes=nodes, edges=edges)

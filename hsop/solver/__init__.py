@@ -31,6 +31,7 @@ from hsop.solver.power_flow import (
 )
 from hsop.solver.radial import radial_states
 from hsop.solver.random_walk import RandomWalk
+from hsop.solver.resupply import Figures, Found, Isolated, Resupplier
 from hsop.solver.scores import better, ranking
 from hsop.solver.sequences import cheapest_sequence
 
@@ -48,10 +49,14 @@ __all__ = [
     "Envelope",
     "Evaluator",
     "Feeders",
+    "Figures",
+    "Found",
     "Horizon",
+    "Isolated",
     "Mode",
     "PowerFlow",
     "RandomWalk",
+    "Resupplier",
     "Solution",
     "Solved",
     "Trellis",

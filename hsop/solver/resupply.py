@@ -70,7 +70,9 @@ class Figures(NamedTuple):
 class Resupplier:
     """For one state of a problem with one period. Each thread takes its own `for_thread`."""
 
-    def __init__(self, problem: Problem, state: Candidate, solution: Solution, operable: Array, load_kw: Array) -> None:
+    def __init__(
+        self, problem: Problem, state: Candidate, solution: Solution, operable: Array, load_kw: Array
+    ) -> None:
         """`problem` must allow any state. `solution` is that of `state`, a population of one."""
         self.problem, self.state = problem, state
         forming = problem.study.outages.grid_forming
@@ -85,7 +87,9 @@ class Resupplier:
 
     def _allocate(self) -> None:
         demand = self._grid.demand.copy()
-        self._grid, self._search_grid = (grid._replace(demand=demand) for grid in (self._grid, self._search_grid))
+        self._grid, self._search_grid = (
+            grid._replace(demand=demand) for grid in (self._grid, self._search_grid)
+        )
         self._standing = self._standing._replace(effort=self._standing.effort.copy())
         self._search = allocate_search(self._standing, self._dead)
         self._work = allocate_work(replace(self.problem, grid=self._grid))
@@ -99,7 +103,9 @@ class Resupplier:
 
     def find(self, fault: Isolated, max_ops: int | None) -> Found:
         """Where nothing mends a limit that the isolated fault breaks, resupply may make it no worse."""
-        self._standing.effort["max_ops"] = MOST_OPERATIONS if max_ops is None else min(max_ops, MOST_OPERATIONS)
+        self._standing.effort["max_ops"] = (
+            MOST_OPERATIONS if max_ops is None else min(max_ops, MOST_OPERATIONS)
+        )
         found = self._find_on(self._search_grid, fault, may_form=True)
         if found.within_limits or not (solution := PowerFlow(self.problem).solve(self.isolated(fault))):
             return found

@@ -23,7 +23,9 @@ def lay_out(
 ) -> Standing:
     """`state` is a population of one. `load_kw` has the load of each live node, and NaN for the others."""
     nodes, sources, first_stand_in = len(grid.nodes), problem.rules["sources"], len(operable)
-    closed, operable = (np.pad(mask, (0, len(grid.edges) - first_stand_in)) for mask in (state.closed[0], operable))
+    closed, operable = (
+        np.pad(mask, (0, len(grid.edges) - first_stand_in)) for mask in (state.closed[0], operable)
+    )
     load_kw = np.pad(load_kw, (0, nodes - len(load_kw)), constant_values=np.nan)
     ends = np.column_stack((grid.edges["from_node"], grid.edges["to_node"])).astype(np.int64)
     sites = state.sops["edge"][state.sops["edge"] != NONE]

@@ -1,6 +1,6 @@
 """What trips after a fault, and which switches then isolate it."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -51,7 +51,9 @@ class Isolator:
     def elements(self) -> list[int]:
         """The branches and transformers that are live."""
         parts = self.network.parts
-        return [edge for edge in np.flatnonzero(self._conducts).tolist() if not isinstance(parts[edge], Switch)]
+        return [
+            edge for edge in np.flatnonzero(self._conducts).tolist() if not isinstance(parts[edge], Switch)
+        ]
 
     def isolate(self, element: int) -> Isolation:
         """The nearest switches that may be opened, and no further out than what tripped."""
@@ -66,12 +68,32 @@ class Isolator:
         dark = self._dark_without(opened)
         return Isolation(element, tripped, tripped_nodes, tuple(sorted(opened)), tuple(faulted), dark)
 
+    def waits_h(self, fault: Isolation, operated: Sequence[int]) -> tuple[float, float]:
+        """How long it takes until what tripped is closed again, and until these switches are operated too.
+
+        The first waits only for the isolating switches on the live side of the fault.
+        """
+        hours = self.gear.hours
+        reclosed = [edge for edge in fault.tripped if edge not in fault.opened and not self.assumed[edge]]
+        opened = [
+            edge for edge in fault.opened if edge not in fault.tripped or self._parts_itself(fault, edge)
+        ]
+        dark = set(fault.dark_nodes.tolist())
+        live_side = [edge for edge in opened if not dark.issuperset(self._ends[edge])]
+        return hours[reclosed + live_side].max(initial=0.0), hours[[*reclosed, *opened, *operated]].max(
+            initial=0.0
+        )
+
+    def _parts_itself(self, fault: Isolation, edge: int) -> bool:
+        return edge == fault.element and self.gear.parts_itself[edge]
+
     def _assume_breakers(self) -> tuple[Array, Array]:
         """Where no breaker or fuse is stated, one is taken to stand at each source and each feeder's head."""
         network, ends, sources = self.network, self.network.ends, ties_to_root(np.arange(self._sources))
         lines = {branch.id for branch in network.feeder.branches}
         of_line = np.array(
-            [isinstance(p, Branch) or (isinstance(p, Switch) and p.element in lines) for p in network.parts], bool
+            [isinstance(p, Branch) or (isinstance(p, Switch) and p.element in lines) for p in network.parts],
+            bool,
         )
         unprotected = self._conducts & ~self.gear.protects
         in_station = groups(len(network.buses), np.vstack((ends[unprotected & ~of_line], sources))) == 0
@@ -96,7 +118,9 @@ class Isolator:
             self._trips.update(dict.fromkeys(zone, (feeding, dark)))
         return self._trips[starts[0]]
 
-    def _zone(self, starts: Iterable[int], stops: list[bool], more: Collection[int]) -> tuple[set[int], set[int]]:
+    def _zone(
+        self, starts: Iterable[int], stops: list[bool], more: Collection[int]
+    ) -> tuple[set[int], set[int]]:
         """The nodes that are reached without crossing one of the stops, and the stops that lead out."""
         zone, met = set(starts), set()
         waiting = list(zone)

@@ -45,7 +45,9 @@ class Level(NamedTuple):
 
 
 @inlined
-def _add(search: Search, level: Level, edge: int, priority: float, least_kw: float, stranded_kw: float) -> None:
+def _add(
+    search: Search, level: Level, edge: int, priority: float, least_kw: float, stranded_kw: float
+) -> None:
     here = search.levels[level.number]
     option = search.options[level.number, here.options]
     option.edge, option.priority, option.taken = edge, priority, False
@@ -83,7 +85,9 @@ def _note_former(search: Search, flow: Flow, level: Level, former: Record, picks
 
 
 @kernel
-def _note_ties(grid: Grid, standing: Standing, search: Search, work: Work, level: Level, picks_up: bool) -> None:
+def _note_ties(
+    grid: Grid, standing: Standing, search: Search, work: Work, level: Level, picks_up: bool
+) -> None:
     for position in range(work.flow.size[0].positions):
         search.below[position].ties = 0
     for edge in standing.ties:
@@ -194,16 +198,25 @@ def _relief(here: Record, power: complex, flow: Flow, trouble: Trouble) -> float
     drop, at = here.shared * power.conjugate(), flow.sweep[trouble.position]
     rise = 2 * (max(drop.real, 0.0) + 2 * trouble.angle * abs(drop.imag))
     if trouble.kind == OVERLOAD:
-        rise = rise / at.voltage_squared + (magnitude(power) / magnitude(at.power) if here.below_trouble else 0.0)
+        rise = rise / at.voltage_squared + (
+            magnitude(power) / magnitude(at.power) if here.below_trouble else 0.0
+        )
     return trouble.boost * rise / trouble.need
 
 
 @kernel
-def _list_cuts(grid: Grid, standing: Standing, search: Search, flow: Flow, level: Level, trouble: Trouble) -> None:
+def _list_cuts(
+    grid: Grid, standing: Standing, search: Search, flow: Flow, level: Level, trouble: Trouble
+) -> None:
     progress = search.progress[0]
     for position in range(grid.rules[0].sources, flow.size[0].positions):
         edge, here, power = flow.links[position].edge, search.below[position], flow.sweep[position].power
-        if not standing.operable[edge] or search.barred[edge] or here.looped or (here.healthy and not here.ties):
+        if (
+            not standing.operable[edge]
+            or search.barred[edge]
+            or here.looped
+            or (here.healthy and not here.ties)
+        ):
             continue
         stranded_kw = search.levels[level.number].stranded_kw + (0.0 if here.ties else here.load_kw)
         unserved_kw = progress.unserved_kw + here.load_kw
@@ -216,7 +229,14 @@ def _list_cuts(grid: Grid, standing: Standing, search: Search, flow: Flow, level
         may_help = level.ops_left > 1 and here.ties > 0 and min(power.real, power.imag) < 0
         if relief >= 1 or (relief > 0 and more_cuts > 0) or may_help:
             priority = here.load_kw if relief >= 1 else SHORT_OF_RELIEF_KW - relief
-            _add(search, level, edge, priority, unserved_kw if level.ops_left == 1 else stranded_kw, stranded_kw)
+            _add(
+                search,
+                level,
+                edge,
+                priority,
+                unserved_kw if level.ops_left == 1 else stranded_kw,
+                stranded_kw,
+            )
 
 
 @kernel

@@ -27,7 +27,9 @@ def _bar_kw(search: Search, most_ops: int) -> float:
 @kernel
 def _keep_if_best(standing: Standing, search: Search) -> None:
     progress = search.progress[0]
-    allowed = progress.within_limits and not progress.healthy_lost and progress.ops <= standing.effort[0].max_ops
+    allowed = (
+        progress.within_limits and not progress.healthy_lost and progress.ops <= standing.effort[0].max_ops
+    )
     if allowed and progress.unserved_kw < _bar_kw(search, progress.ops):
         progress.best_kw, progress.best_ops = progress.unserved_kw, progress.ops
         for index in range(progress.ops):
@@ -53,7 +55,9 @@ def _next_option(search: Search, level: int, bar_kw: float) -> int:
 
 
 @kernel
-def _search_around(grid: Grid, mode: Array, standing: Standing, search: Search, work: Work, depth: int) -> bool:
+def _search_around(
+    grid: Grid, mode: Array, standing: Standing, search: Search, work: Work, depth: int
+) -> bool:
     """Depth first through the states within `depth` operations. Says whether the work allowed was enough."""
     progress, level = search.progress[0], 0
     most_ops, search.levels[0].stranded_kw = progress.ops + depth, progress.unreachable_kw

@@ -54,7 +54,9 @@ def _use(search: Search, section: int) -> None:
 def _release_sections(standing: Standing, search: Search) -> None:
     for section in search.used_sections[: search.progress[0].sections]:
         search.in_use[section] = False
-        for edge in standing.heads[standing.sections[section].first_head : standing.sections[section].end_head]:
+        for edge in standing.heads[
+            standing.sections[section].first_head : standing.sections[section].end_head
+        ]:
             search.solved.closed[edge] = False
     search.progress[0].sections = 0
 
