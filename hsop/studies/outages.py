@@ -89,7 +89,7 @@ def _findings(grid: StandingGrid, cases: Sequence[Case]) -> Iterator[Finding]:
     network, isolator = grid.problem.network, grid.stage.isolator
     tripped = sorted({edge for case in cases for edge in case.isolation.tripped})
     if assumed := [network.parts[edge].id for edge in tripped if isolator.assumed[edge]]:
-        cause = f"Some faults have no breaker or fuse toward the source, so one is assumed at {first_few(assumed)}."
+        cause = f"Some faults have no breaker or fuse before them, so one is assumed at {first_few(assumed)}."
         fix = "List the real ones as switches of the kind breaker, recloser or fuse."
         yield Finding(severity="info", code="breakers_assumed", cause=cause, fix=fix)
     if any(find_violations(grid.problem, grid.solution.envelope)):

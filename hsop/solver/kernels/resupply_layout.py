@@ -1,6 +1,6 @@
 """The memory of the search for a resupply.
 
-A *section* is a part of the grid that meets the others only at the sources, so that its power flow is its own.
+A *section* is a part of the grid that meets the others only at the sources, so it has its own power flow.
 Only the sections that a fault and its resupply touch are solved, which keeps large grids quick.
 A *pick-up* closes a switch between a live node and a dead one. A *cut* opens a switch that feeds something.
 """
