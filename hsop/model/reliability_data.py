@@ -33,6 +33,11 @@ class FailureData:
     findings: tuple[Finding, ...]
 
 
+def has_failure_data(network: Network, settings: OutageSettings) -> bool:
+    """Whether any branch or transformer has a rate."""
+    return any(_failures_per_year(part, settings) is not None for part in network.parts)
+
+
 def find_failure_data(network: Network, settings: OutageSettings) -> FailureData:
     """Whatever is missing gets a finding."""
     rates = [_failures_per_year(part, settings) for part in network.parts]
@@ -43,7 +48,7 @@ def find_failure_data(network: Network, settings: OutageSettings) -> FailureData
         failures_per_year=np.array([rate or 0.0 for rate in rates], float),
         repair_h=np.array([_repair_h(part, settings) for part in network.parts], float),
         customers=np.array(customers, np.int64),
-        known=any(rate is not None for rate in rates),
+        known=has_failure_data(network, settings),
         findings=tuple(_gaps(network, rates)),
     )
 

@@ -1,5 +1,6 @@
 """How plans fare after faults, for the studies that choose between plans."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from hsop.control import Control
 from hsop.model.arrays import Array
 from hsop.model.candidates import Candidate, identities, take
+from hsop.model.reliability_data import has_failure_data
 from hsop.studies.conditions import Snapshot
 from hsop.studies.resupply import FaultConditions
 from schemas.findings import Finding
@@ -25,13 +27,18 @@ class ReliabilityJudge:
     """Searches every fault of a state with `outages.resupply_ops` operations, once for each state."""
 
     def __init__(self, conditions: Snapshot) -> None:
-        self._conditions = FaultConditions.of(conditions)
+        self._planned_for = conditions
         self._known: dict[bytes, Reliability | None] = {}
 
-    @property
+    @cached_property
     def has_failure_data(self) -> bool:
         """Without it there is the unserved load, but no index."""
-        return self._conditions.data.known
+        problem = self._planned_for.problem
+        return has_failure_data(problem.network, problem.study.outages)
+
+    @cached_property
+    def _conditions(self) -> FaultConditions:
+        return FaultConditions.of(self._planned_for)
 
     @property
     def findings(self) -> tuple[Finding, ...]:

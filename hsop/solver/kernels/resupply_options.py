@@ -63,7 +63,8 @@ def _note_tie(
     one, other = grid.edges[edge].from_node, grid.edges[edge].to_node
     square = 1.0
     for node in (one, other):
-        if (position := work.flow.position[node]) != NONE:
+        position = work.flow.position[node]
+        if position != NONE:
             search.below[position].ties += 1
             square = work.flow.sweep[position].voltage_squared
     if picks_up and is_live(search, standing, work, one) != is_live(search, standing, work, other):
@@ -152,12 +153,14 @@ def _find_trouble(grid: Grid, standing: Standing, search: Search, flow: Flow) ->
     for position in range(sources, count):
         link, square = flow.links[position], flow.sweep[position].voltage_squared
         lowest = min(lowest, square)
-        if (excess := voltage_excess(grid, flow, position)) > worst:
-            need = grid.nodes[link.node].vmin ** 2 / link.turns_squared - square
+        excess = voltage_excess(grid, flow, position)
+        if excess > worst:
+            need = grid.nodes[link.band].vmin ** 2 / link.turns_squared - square
             kind, worst, at = LOW_VOLTAGE if need > 0 else OTHER, excess, position
-        if grid.rules[0].has_ratings and (square := loading_squared(grid, flow, position)) > (1 + worst) ** 2:
+        loading = math.sqrt(loading_squared(grid, flow, position)) if grid.rules[0].has_ratings else 0.0
+        if loading > 1 + worst:
             is_load = flow.sweep[position].power.real > 0 and not search.below[position].looped
-            worst, need = math.sqrt(square) - 1, 1 - 1 / math.sqrt(square)
+            worst, need = loading - 1, 1 - 1 / loading
             kind, at = OVERLOAD if is_load else OTHER, position
     if kind == OTHER:
         return Trouble(OTHER, NONE, 0.0, 1.0, 0.0)

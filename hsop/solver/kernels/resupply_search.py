@@ -38,7 +38,7 @@ def _keep_if_best(standing: Standing, search: Search) -> None:
 
 
 @kernel
-def _next_option(search: Search, level: int, bar_kw: float) -> int:
+def _take_option(search: Search, level: int, bar_kw: float) -> bool:
     """It stays barred while its siblings are tried, since every state that has it has been seen by then."""
     chosen, options = NONE, search.options[level]
     for index in range(search.levels[level].options):
@@ -47,11 +47,12 @@ def _next_option(search: Search, level: int, bar_kw: float) -> int:
         if is_open and (chosen == NONE or option.priority < options[chosen].priority):
             chosen = index
     if chosen == NONE:
-        return NONE
+        return False
     option = options[chosen]
     option.taken = search.barred[option.edge] = True
     search.levels[level].edge, search.levels[level + 1].stranded_kw = option.edge, option.stranded_kw
-    return option.edge
+    operate(search, option.edge)
+    return True
 
 
 @kernel
@@ -68,14 +69,14 @@ def _search_around(
         in_time = progress.work < progress.work_allowed
         if level < depth and in_time:
             list_options(grid, standing, search, work, Level(level, depth - level, bar_kw))
-        while (edge := _next_option(search, level, bar_kw if in_time else -math.inf)) == NONE:
+        bar_kw = bar_kw if in_time else -math.inf
+        while not _take_option(search, level, bar_kw):
             for option in search.options[level, : search.levels[level].options]:
                 search.barred[option.edge] = False
             if level == 0:
                 return in_time
             level -= 1
             operate(search, search.levels[level].edge)
-        operate(search, edge)
         level += 1
 
 

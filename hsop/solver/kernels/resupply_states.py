@@ -161,12 +161,12 @@ def _count_supply(grid: Grid, standing: Standing, search: Search, work: Work) ->
 @kernel
 def _evaluate(grid: Grid, mode: Array, stage: int, standing: Standing, search: Search, work: Work) -> None:
     progress, score = search.progress[0], search.scores[0]
-    evaluate(grid, mode[stage], search.solved, work, score)
+    evaluate(grid, mode[stage], search.solved, work, score, 0)
     within_ratings = True
     if progress.forming:
         within_ratings = _find_island_power(grid, standing, search, work)
         _load_drawing_terminals(grid, standing, search, True)
-        evaluate(grid, mode[stage], search.solved, work, score)
+        evaluate(grid, mode[stage], search.solved, work, score, 0)
         _load_drawing_terminals(grid, standing, search, False)
     progress.within_limits = score.violation == 0 and within_ratings
     solves = SOLVES_IN_A_DISPATCH if stage == DISPATCHED else 1
