@@ -151,12 +151,11 @@ def _worst_and_sample(audit: Audit, faults: Sequence[Fault]) -> list[Fault]:
         np.random.default_rng(0).permutation(len(distinct)).tolist(), key=lambda at: not distinct[at].steps
     )
     chosen = [distinct[at] for at in list(dict.fromkeys(worst + others))[:most]]
-    resupplied = [sum(bool(each.steps) for each in some) for some in (chosen, distinct)]
+    solved, with_steps = (sum(bool(each.steps) for each in some) for some in (chosen, distinct))
     audit.admit(
-        f"Of the {len(distinct):,} states after a fault, the worst and a sample were solved again, {most:,} in all. "
-        f""
-        "They include {:,} of the {:,} that have steps. ".format(*resupplied)
-        + "The others were checked for their switches and supply only."
+        f"Of the {len(distinct):,} states after a fault, {most:,} were solved again: the worst, and a "
+        f"sample. They include {solved:,} of the {with_steps:,} that have steps. The others were checked "
+        "for their switches and supply only."
     )
     return chosen
 
