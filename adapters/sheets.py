@@ -2,14 +2,17 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any, TextIO
 
 from adapters.summary import subject_of
+from adapters.summary.outages import fault_flaws, sheet_rows
 from adapters.summary.steps import is_safe
+from adapters.summary.words import Names
 from schemas import Plan, Run
+from schemas.outages import Fault, Outages
 from schemas.schedule import Period, Schedule
 from schemas.switching import Step
 
@@ -44,6 +47,23 @@ def write_schedule_steps(run: Run, schedule: Schedule, path: Path) -> None:
         for row in _step_rows(event.steps)
     )
     _write_sheet(run, schedule, ["time", "step", *_STEP_COLUMNS, "plan_feasible"], rows, path)
+
+
+def write_fault_steps(run: Run, outages: Outages, path: Path) -> None:
+    """Write each fault's sheet, from the trip to the last step of the resupply, each numbered from 1."""
+    assert run.feeder is not None
+    parts = (*run.feeder.branches, *run.feeder.transformers, *run.feeder.switches)
+    names, labels = {part.id: part.name for part in parts}, Names(run.feeder)
+
+    def rows(fault: Fault) -> Iterator[list[Any]]:
+        stages, steps = zip(*sheet_rows(fault, names), strict=True)
+        outcome = fault.interrupted_kw, fault.unserved_kw, fault.feasible, fault_flaws(fault, labels)
+        for stage, row in zip(stages, _step_rows(steps), strict=True):
+            yield [fault.element, fault.name, stage, *row, *outcome]
+
+    of_fault = ("fault_interrupted_kw", "fault_unserved_kw", "plan_feasible", "fault_warnings")
+    header = ["element", "element_name", "stage", "step", *_STEP_COLUMNS, *of_fault]
+    _write_sheet(run, outages, header, (row for fault in outages.faults for row in rows(fault)), path)
 
 
 def write_schedule(run: Run, schedule: Schedule, path: Path) -> None:
@@ -106,10 +126,15 @@ def _controls(period: Period) -> dict[str, float]:
 
 
 def _write_sheet(
-    run: Run, answer: Plan | Schedule, header: Sequence[str], rows: Iterable[Sequence[Any]], path: Path
+    run: Run,
+    answer: Plan | Schedule | Outages,
+    header: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    path: Path,
 ) -> None:
     """The verdict is long, so only the first row has it."""
-    origin = (run.run_id, run.study.sop_model, bool(run.feeder and run.feeder.approximate), is_safe(answer))
+    safe = answer.safe if isinstance(answer, Outages) else is_safe(answer)
+    origin = (run.run_id, run.study.sop_model, bool(run.feeder and run.feeder.approximate), safe)
     subject = subject_of(run, run.outcome.plans.index(answer) if isinstance(answer, Plan) else None)
     verdict = " ".join(line.text for line in subject.verdict.lines)
     whole = ([*row, *origin, "" if number else verdict] for number, row in enumerate(rows))

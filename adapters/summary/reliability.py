@@ -43,8 +43,8 @@ def reliability_verdict(plan: Plan, given: Plan | None, study: Study) -> Verdict
         return Verdict()
     now, then = figure(after.unserved_kw), figure((before or after).unserved_kw)
     unserved = (
-        f"With up to {count(study.outages.resupply_ops, 'operation')} after each fault, the load left unserved "
-        f"over all faults {'is' if now == then else f'goes from {then} to'} {now} kW."
+        f"With up to {count(study.outages.resupply_ops, 'operation')} after each fault, the load left "
+        f"unserved over all faults {'is' if now == then else f'goes from {then} to'} {now} kW."
     )
     lines = [Line(text) for text in (indices_sentence(after, before), unserved) if text]
     worse = [

@@ -16,6 +16,8 @@ from flows.pipeline.exports import FORMATS, export_of
 from flows.pipeline.files import replacing
 from flows.pipeline.stored_plans import load_reference, plan_number
 from schemas import Finding, InputError, Run
+from schemas.outages import Outages
+from schemas.wording import suggest
 
 Output = Annotated[
     Path | None,
@@ -54,14 +56,18 @@ def export(
     export_format: Annotated[
         str | None, typer.Option("--format", metavar="FORMAT", help=_FORMAT_HELP)
     ] = None,
+    element: Annotated[
+        str | None, typer.Option(metavar="ID", help="Of a run of outages, write only this fault's sheet.")
+    ] = None,
     output: Output = None,
     force: Force = False,
     store: StoreFolder = DEFAULT_STORE,
     as_json: AsJson = False,
 ) -> None:
-    """Hand on a stored plan or schedule, to another program or to the control room."""
+    """Hand on a stored plan, schedule or resupply, to another program or to the control room."""
     export_format = _format_of(export_format, output)
     stored, number = load_reference(store, run)
+    stored = stored if element is None else _with_one_fault(stored, element)
     subject = subject_of(stored, plan_number(stored, number) if stored.outcome.plans else None)
     chosen = export_of(subject, export_format)
     plan = f"-plan{subject.number}" if len(stored.outcome.plans) > 1 else ""
@@ -75,6 +81,18 @@ def export(
         print_json(_written(stored, path, findings) | details | {"format": export_format, "verdict": verdict})
     else:
         print_blocks([*subject.verdict.lines, *finding_lines(findings), Line(f"Wrote {path}")])
+
+
+def _with_one_fault(run: Run, element: str) -> Run:
+    outages = run.outcome.outages
+    faults = {fault.element: fault for fault in outages.faults} if outages else {}
+    if outages is None or element not in faults:
+        fix = suggest(element, faults, "Name a fault of a run of `hsop outages`.")
+        raise InputError.of(
+            "bad_usage", f"Run {run.run_id} has no fault on {element!r}.", fix, column="--element"
+        )
+    one = Outages(faults=(faults[element],), period=outages.period)
+    return run.model_copy(update={"outcome": run.outcome.model_copy(update={"outages": one})})
 
 
 def _format_of(named: str | None, output: Path | None) -> str:

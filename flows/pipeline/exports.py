@@ -50,6 +50,7 @@ EXPORTS: dict[str, tuple[Export, ...]] = {
         Export("schedule", "-schedule.csv", sheets.write_schedule),
         Export("steps", "-steps.csv", sheets.write_schedule_steps),
     ),
+    "outages": (Export("steps", "-steps.csv", sheets.write_fault_steps),),
 }
 FORMATS = tuple(dict.fromkeys(export.format for exports in EXPORTS.values() for export in exports))
 
