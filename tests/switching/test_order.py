@@ -59,7 +59,7 @@ def test_it_closes_before_it_opens():
         (two_substations(shift_degree=180), {}, "angle across the switch is 179."),
         (two_substations(), {"max_angle_degree": 0.1}, "above 0.1°"),
         (two_substations(), {"close_loops": False}, "allows no closed loop"),
-        (two_substations(), {"never_parallel": ["r4-b"]}, "allows this switch to close no loop"),
+        (two_substations(), {"never_parallel": ["r4-b"]}, "allows no loop through"),
         (two_substations(), {"max_switch_current_a": 10}, "r4-b switches"),
         (two_substations(shift_degree=5).change("r1-r2", max_i_a=70), {}, "r1-r2 carries"),
     ],
