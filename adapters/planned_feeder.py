@@ -1,6 +1,6 @@
 """The feeder as it stands once a plan has been carried out."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from schemas.feeder import Branch, Feeder, Generator, Shunt, Switch, Transformer
@@ -56,6 +56,21 @@ def at_position(part: Stepped, position: float) -> Stepped:
         ratio = f"{part.tap_side}_tap_ratio"
         changes = {ratio: getattr(part, ratio) + steps * part.tap_step_percent / 100}
     return part.model_copy(update=changes | {"position": position})
+
+
+def reinforced(feeder: Feeder, added_circuits: Mapping[str, int]) -> Feeder:
+    """The feeder with so many more conductors beside these branches, each of the branch's own type."""
+
+    def widened(branch: Branch) -> Branch:
+        count = 1 + added_circuits[branch.id]
+        series = {"r_ohm": branch.r_ohm / count, "x_ohm": branch.x_ohm / count}
+        shunt = {"b_us": branch.b_us * count, "g_us": branch.g_us * count}
+        return branch.model_copy(
+            update=series | shunt | {"max_i_a": branch.max_i_a and branch.max_i_a * count}
+        )
+
+    branches = (widened(each) if each.id in added_circuits else each for each in feeder.branches)
+    return feeder.model_copy(update={"branches": tuple(branches)})
 
 
 def apply_state(feeder: Feeder, study: Study, open_ids: Iterable[str], sops: Sequence[Sop] = ()) -> Feeder:

@@ -37,6 +37,12 @@ class Audit:
         self.most_states = max(20, WORK_ALLOWED // (STATE_IN_PERIODS * nodes + STATE_IN_NODES))
         self._gaps: dict[str, None] = {}
 
+    def about(self, feeder: Feeder, study: Study) -> "Audit":
+        """The audit of a changed feeder or study. What it admits counts for this one."""
+        other = Audit(feeder, study, self.profiles, self.findings)
+        other._gaps = self._gaps
+        return other
+
     def require(self, subject: str, *checks: Iterable[str]) -> None:
         """Raise VerificationError if the checks yield any problem."""
         if problems := list(islice(chain(*checks), MOST_PROBLEMS_NAMED)):

@@ -10,7 +10,7 @@ from pandapower.control.util.characteristic import Characteristic
 from pandapower.shortcircuit import calc_sc
 
 from adapters.pandapower.net import quiet
-from adapters.planned_feeder import apply_plan
+from adapters.planned_feeder import apply_plan, reinforced
 from adapters.verification.solve import solve_state
 from adapters.verification.verify import verify_outcome
 from schemas import Finding, Outcome, Study, VerificationError
@@ -64,6 +64,13 @@ def assert_agrees(feeder, net, open_ids=("tie",), **options):
     )
     assert solved.source_kw == pytest.approx(1e3 * net.res_ext_grid.p_mw.sum(), abs=1e-3)
     return solved
+
+
+def test_a_reinforced_branch_is_so_many_lines_in_parallel():
+    net = net_of(PLAIN, ["tie"])
+    net.line.loc[0, "parallel"] = 3
+    solved = assert_agrees(reinforced(PLAIN, {"ab": 2}), net)
+    assert solved.loading_percent["ab"] == pytest.approx(net.res_line.loading_percent[0])
 
 
 def test_load_follows_the_voltage():
