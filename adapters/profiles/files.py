@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from adapters import archives
 from adapters.foreign import refuse_foreign
 from adapters.profiles.delimited import Block, read_blocks
 from adapters.profiles.headings import renamed, stacked_header
+from adapters.profiles.parquet import read_parquet
 from adapters.profiles.remarks import Remarks
 from adapters.profiles.sheet import Sheet
 from adapters.profiles.time_columns import names_times
@@ -35,7 +35,6 @@ from schemas.reading import InputSettings
 from schemas.wording import first_few
 
 TABLE = "profiles"
-MAX_PARQUET_CELLS = 200_000_000
 _MOST_LONG_COLUMNS = 12
 # pandas gives its index no heading.
 _EMPTY_CORNER = re.compile(f'("")?(?=[{re.escape(DELIMITERS)}])')
@@ -56,7 +55,7 @@ def open_sheet(path: Path, settings: InputSettings, ids: Container[str], remarks
     head, collector = archives.head_of(path), _Collector(ids, remarks)
     try:
         if head.startswith(b"PAR1"):
-            sheet = _from_parquet(path, remarks)
+            sheet = read_parquet(path, remarks)
         elif archives.is_archive(path.name, head):
             sheet = collector.sheet(
                 [collector.take_rows(_workbook_table(path, settings, is_heading, remarks))]
@@ -159,28 +158,3 @@ def _column(cells: Sequence[Cell]) -> pa.Array:
     return pa.array(
         [f"{cell:.16e}" if isinstance(cell, float) else cell or None for cell in cells], pa.string()
     )
-
-
-def _from_parquet(path: Path, remarks: Remarks) -> Sheet:
-    try:
-        file = pq.ParquetFile(path, pre_buffer=False)
-        # Repeated values pack so well that the size of the file says little.
-        if file.metadata.num_rows * file.metadata.num_columns > MAX_PARQUET_CELLS:
-            cause, fix = f"It passes the limit of {MAX_PARQUET_CELLS:,} cells.", "Keep only the days to plan."
-            raise InputError.of("too_large", cause, fix, file=str(path))
-        table = file.read(use_threads=False)
-    except (pa.ArrowException, OSError) as error:
-        cause, fix = f"It is not a whole Parquet file: {error}", "Write it again."
-        raise InputError.of("unreadable_file", cause, fix, file=str(path)) from None
-    header, columns = [], []
-    for name, chunks in zip(table.column_names, table.columns, strict=True):
-        cells = chunks.chunk(0) if chunks.num_chunks == 1 else chunks.combine_chunks()
-        # pandas keeps its row numbers in a column once they are out of order.
-        if name.startswith("__index") and pa.types.is_integer(cells.type):
-            continue
-        if pa.types.is_nested(cells.type):
-            remarks.add("warning", "unused_column", f"The column '{name}' holds lists, and is not used.")
-        else:
-            header.append(name.strip())
-            columns.append(cells)
-    return Sheet(header, header, columns, np.arange(1, len(table) + 1 if columns else 1, dtype=np.int32))

@@ -76,7 +76,7 @@ class Sheet:
         if named:
             return replace(self, decimal=named)
         kept = (self.columns[at] for at in columns)
-        texts = filter(_is_text, (getattr(cells, "dictionary", cells) for cells in kept))
+        texts = filter(is_text, (getattr(cells, "dictionary", cells) for cells in kept))
         marks = decimal_marks(text for cells in texts for text in _telling_cells(cells))
         return replace(self, decimal=settle_decimal(marks, set(), self.delimiter))
 
@@ -93,7 +93,7 @@ class Sheet:
         return numbers
 
 
-def _is_text(cells: pa.Array) -> bool:
+def is_text(cells: pa.Array | pa.Field) -> bool:
     return bool(pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type))
 
 
@@ -113,7 +113,7 @@ def _telling_cells(cells: pa.Array) -> Iterator[str]:
 
 def _simple_numbers(cells: pa.Array, decimal: str | None) -> NDArray[np.float64]:
     """Nearly every number at once, since a year has too many to take singly. The rest are NaN."""
-    if _is_text(cells):
+    if is_text(cells):
         fraction = rf"([{decimal}]\d+)?" if decimal else ""
         simple = pc.match_substring_regex(cells, rf"^-?\d+{fraction}([eE][+-]?\d\d?)?$")
         cells = pc.replace_substring(pc.if_else(simple, cells, None), ",", ".")

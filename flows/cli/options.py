@@ -100,7 +100,7 @@ PANELS: dict[str, tuple[Setting, ...]] = {
     "Switching": (
         Setting("--reconfigure/--no-reconfigure", "reconfigure"),
         Setting("--max-switch-ops", "max_switch_ops", "N"),
-        Setting("--lock", "scope.locked", "ID[,ID...]", _items),
+        Setting("--lock", "scope.locked", "ID[,ID...]", list),
         Setting("--level-kv", "scope.levels_kv", "KV[,KV...]", _items),
         Setting("--area", "scope.areas", "NAME", list),
         Setting("--remote-only", "scope.remote_only"),
@@ -116,12 +116,12 @@ PANELS: dict[str, tuple[Setting, ...]] = {
     ),
     "Start": (Setting("--from-plan", "from_plan", "RUN[:N]"),),
     "Outages": (
-        Setting("--element", "outages.elements", "ID[,ID...]", _items),
+        Setting("--element", "outages.elements", "ID[,ID...]", list),
         Setting("--grid-forming", "outages.grid_forming"),
     ),
     "Growth": (
         Setting("--grow", "capacity.grow", "WHAT"),
-        Setting("--at", "capacity.buses", "BUS[,BUS...]", _items),
+        Setting("--at", "capacity.buses", "BUS[,BUS...]", list),
         Setting("--in-area", "capacity.areas", "NAME", list),
         Setting("--connect", "capacity.connections", "BUS[=KW]", partial(_buses_with, "p_kw")),
         Setting("--power-factor", "capacity.power_factor", "COS"),

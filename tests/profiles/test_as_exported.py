@@ -195,7 +195,7 @@ def test_a_name_matches_however_its_accents_are_stored(read):
 
 
 def test_parquet_past_the_limit_of_cells_is_refused(errors, monkeypatch):
-    monkeypatch.setattr("adapters.profiles.files.MAX_PARQUET_CELLS", 3)
+    monkeypatch.setattr("adapters.profiles.parquet.MAX_CELLS", 3)
     content = pd.DataFrame({"time": [NOON, ONE], "home": [1, 1]}).to_parquet()
     assert [error.code for error in errors(content)] == ["too_large"]
 
@@ -203,3 +203,14 @@ def test_parquet_past_the_limit_of_cells_is_refused(errors, monkeypatch):
 def test_a_number_that_no_meter_reads_is_refused(errors):
     (error,) = errors(["time,home", f"{NOON},1", f"{ONE},3.4e38"])
     assert (error.code, error.row) == ("bad_number", 3)
+
+
+def test_a_long_parquet_table_in_several_row_groups(read):
+    rows = {
+        "time": [NOON, ONE] * 2,
+        "id": ["north"] * 2 + ["south"] * 2,
+        "p_kw": ["400", "200", "250", "100.5"],
+    }
+    frame = pd.DataFrame({"tags": [{"a": 1, "b": 2}] * 4, "note": [None] * 4, **rows})
+    profiles, findings = read(frame.to_parquet(row_group_size=3), LOADS)
+    assert (powers_kw(profiles), warnings(findings)) == ([[400, 250], [200, 100.5]], ["unused_column"])

@@ -10,6 +10,7 @@ import pandapower as pp
 import pytest
 
 from adapters import archives, inputs, read_feeder, write_feeder
+from flows.cli.app import invoke
 from flows.cli.options import with_options
 from flows.study.id_lists import split_id_lists
 from schemas import InputError, Study
@@ -201,6 +202,13 @@ def test_a_lock_whose_id_holds_a_comma(read):
     feeder = read(replaced("\n2,7", '\n"Mill Rd, north",7')).feeder
     study = Study(scope={"locked": ["Mill Rd, north", "1, 3", "3,Mill Rd, north"]})
     assert split_id_lists(study, feeder).scope.locked == ("Mill Rd, north", "1", "3", "3", "Mill Rd, north")
+
+
+def test_the_command_line_locks_an_id_with_a_comma(tmp_path, capsys):
+    for name, text in replaced("\n2,7", '\n"Mill Rd, north",7').items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    assert invoke(["check", str(tmp_path), "--lock", "Mill Rd, north", "--lock", "1,3", "--json"]) == 0
+    assert "nothing_to_switch" in capsys.readouterr().out
 
 
 def test_a_path_that_cannot_be_stored_is_refused():
