@@ -6,12 +6,15 @@ That is tighter than one binary a branch. Bounds come from the data and the limi
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from pyscipopt import Model, quicksum
 
 from schemas import Feeder, Study
 from schemas.feeder import Branch
+from schemas.plan import Plan
+from schemas.proof import gap_percent
 
 KW_PER_MW = 1000.0
 # No branch carries more than this multiple of the whole load, which leaves room for the loss.
@@ -27,6 +30,13 @@ class Result(NamedTuple):
     loss_kw: float
     """Infinite without a plan."""
     reached: bool
+
+
+class Gap(NamedTuple):
+    """How near SCIP's bound had come to a plan's loss when it stopped."""
+
+    seconds: float
+    percent: float
 
 
 class _Formulation:
@@ -109,11 +119,11 @@ class _Formulation:
             self._q_in[bus].append(reactive)
         return placed
 
-    def start_from(self, feeder: Feeder) -> None:
-        """Offer the switch states as given, for SCIP to complete: the planner starts with them too."""
+    def start_from(self, open_ids: Iterable[str]) -> None:
+        """Offer a switch state for SCIP to complete."""
         start = self.model.createPartialSol()
-        for branch in feeder.branches:
-            for arc in () if branch.closed else self._arcs[branch.id]:
+        for branch in open_ids:
+            for arc in self._arcs[branch]:
                 self.model.setSolVal(start, arc, 0.0)
         self.model.addSol(start)
         self.model.setParam("heuristics/completesol/maxunknownrate", 1.0)
@@ -137,7 +147,7 @@ def _solve(feeder: Feeder, study: Study, target_kw: float, cap_s: float, tuned: 
     model.setParams({"limits/primal": target_kw, "limits/time": cap_s, "timing/clocktype": CPU_CLOCK})
     if tuned:
         model.setParam("nlp/disable", True)
-        formulation.start_from(feeder)
+        formulation.start_from(feeder.open_ids)  # the planner starts there too
     model.optimize()
     loss_kw = model.getObjVal() if model.getNSols() else math.inf
     return Result(model.getSolvingTime(), loss_kw, loss_kw <= target_kw)
@@ -151,3 +161,15 @@ def solve_until(feeder: Feeder, study: Study, target_kw: float, cap_s: float) ->
     """
     quick = _solve(feeder, study, target_kw, QUICK_TRY_SHARE * cap_s, tuned=False)
     return quick if quick.reached else _solve(feeder, study, target_kw, cap_s, tuned=True)
+
+
+def close_gap(feeder: Feeder, study: Study, plan: Plan, cap_s: float, *, tuned: bool = True) -> Gap:
+    """Start from the planner's plan, as hsop's proof does, and stop once the bound is near enough."""
+    formulation = _Formulation(feeder, study)
+    model, target_kw = formulation.model, plan.loss_kw * (1 - study.gap_percent / 100)
+    model.hideOutput()
+    model.setParams({"limits/dual": target_kw, "limits/time": cap_s, "timing/clocktype": CPU_CLOCK})
+    model.setParam("nlp/disable", tuned)
+    formulation.start_from(plan.open)
+    model.optimize()
+    return Gap(model.getSolvingTime(), gap_percent(plan.loss_kw, max(model.getDualbound(), 0.0)))
