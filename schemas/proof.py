@@ -26,7 +26,7 @@ class Proof(Model):
     improvement_kw: float | None = None
     """The loss that the plan saves over the search's, if the proof came upon a better one."""
     passed_over_kw: float | None = None
-    """The loss of a plan within the limits that the proof found, but that cannot be reached as safely."""
+    """The lower loss of a plan within the limits that was not taken, being less safe to reach or dearer."""
     relaxations: int = 0
     """Convex problems solved."""
     seconds: float = 0.0

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
+from schemas.proof import gap_percent
+
 if TYPE_CHECKING:
     from rich.progress import Progress
 
@@ -23,14 +25,21 @@ class Bar:
 
     def advance(self, share_done: float, loss_kw: float | None, stopping: bool) -> None:
         """Show how far the search has come."""
+        self._show("Searching", share_done, "" if loss_kw is None else f"best {loss_kw:,.1f} kW", stopping)
+
+    def prove(self, share_done: float, bound_kw: float, loss_kw: float | None, stopping: bool) -> None:
+        """Show the gap closing."""
+        gap = "no plan yet" if loss_kw is None else f"gap {gap_percent(loss_kw, bound_kw):.2f} %"
+        self._show("Proving", share_done, f"bound {bound_kw:,.1f} kW, {gap}", stopping)
+
+    def _show(self, work: str, share_done: float, note: str, stopping: bool) -> None:
         if self._progress is not None:
-            best = "" if loss_kw is None else f"best {loss_kw:,.1f} kW"
             self._progress.update(
                 self._progress.task_ids[0],
-                description="Stopping; Ctrl-C again aborts" if stopping else "Searching; Ctrl-C stops early",
+                description="Stopping; Ctrl-C again aborts" if stopping else f"{work}; Ctrl-C stops early",
                 total=1,
                 completed=share_done,
-                note=best,
+                note=note,
             )
 
 
