@@ -13,6 +13,9 @@ _WHY_IT_ENDED = {
     "interrupted": "The proof was interrupted.",
     "exhausted": "More time would not help.",
 }
+_SPOT_CHECKED = Line(
+    "The proof speaks of every plan, so pandapower could only check it against a few.", "quiet"
+)
 
 
 def proof_verdict(run: Run, plan: Plan) -> Verdict:
@@ -24,7 +27,9 @@ def proof_verdict(run: Run, plan: Plan) -> Verdict:
         return Verdict(
             unchecked=[Line("No bound on the loss could be given. The findings say why.", "warning")]
         )
-    verdict = Verdict() if plan.feasible else Verdict(warnings=[_infeasibility(run, proof)])
+    verdict = Verdict(
+        warnings=[] if plan.feasible else [_infeasibility(run, proof)], unchecked=[_SPOT_CHECKED]
+    )
     if proof.bound_kw is None:
         return verdict
     limits = (

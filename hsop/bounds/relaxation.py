@@ -66,7 +66,7 @@ class Relaxation:
             self._mixes.clear()
             self._hubs.clear()
         mixes = [self._mix(number, states) for number, states in enumerate(allowed)]
-        blocks = [each.block for each in (*self._spurs.values(), *mixes)]
+        blocks = [spurs.block for spurs in self._spurs.values()] + [mix.block for mix in mixes]
         blocks += [*(self._hub(hub, mixes) for hub in self._junctions), self._budgets(mixes)]
 
         def solve() -> Relaxed:

@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections.abc import Callable
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future
 from functools import cached_property
 from itertools import compress, count
 from typing import NamedTuple
@@ -65,7 +65,7 @@ class Tree:
     def step(self, pool: Executor, stopped: Callable[[], bool]) -> None:
         """Bound the first case, or split the lowest ones and bound their halves."""
         self.steps += 1
-        started = []
+        started: list[tuple[Case, Split | None, list[tuple[Allowed, Future[Relaxed]]]]] = []
         for _ in range(min(1 + len(self._open) // OPEN_CASES_PER_SPLIT, MOST_SPLITS_AT_ONCE)):
             if self.finished or (started and stopped()):
                 break

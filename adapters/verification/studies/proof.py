@@ -1,4 +1,7 @@
-"""A proof speaks of every plan, so pandapower cannot confirm it. It can look for a plan that refutes it."""
+"""A proof speaks of every plan, so pandapower cannot confirm it. It can look for a plan that refutes it.
+
+The verdict says so beside every proof.
+"""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -31,14 +34,8 @@ def verify(audit: Audit, outcome: Outcome) -> Outcome:
         return outcome
     audit.require("the proof", _check_figures(proof, plan, audit.study.gap_percent))
     if proof.ended != "not_possible":
-        neighbours = list(
-            islice(_neighbours(audit, plan, outcome.given), min(MOST_NEIGHBOURS, audit.most_states))
-        )
+        neighbours = islice(_neighbours(audit, plan, outcome.given), min(MOST_NEIGHBOURS, audit.most_states))
         audit.require("the proof", *(_check_against(audit, proof, plan, each) for each in neighbours))
-        others = f" and {len(neighbours)} that differ from it in one open point" if neighbours else ""
-        audit.admit(
-            f"A proof covers every plan, so it cannot be solved again. It was held to this plan{others}."
-        )
     return outcome
 
 
