@@ -39,6 +39,8 @@ class Economics(Model):
     """Energy lost in a year."""
     yearly_cost: float
     """Annuity, upkeep and lost energy."""
+    present_cost: float | None = None
+    """The present value of SOPs, upkeep, lost energy, operations and energy not supplied."""
     npv_vs_given: float | None = None
     """Net present value against the grid as it stands."""
     payback_years_vs_given: float | None = None
@@ -49,5 +51,7 @@ class Economics(Model):
     """Simple payback against the best plan with no new SOP. Empty if it never pays back."""
     no_sop_open: tuple[str, ...] | None = None
     """The open switches of that plan."""
+    no_sop_ens_mwh: float | None = None
+    """That plan's energy not supplied in a year. Empty without failure data."""
     no_sop_meets_limits: bool | None = None
     """Whether that plan keeps the limits. If not, SOPs buy more than the loss that they save."""

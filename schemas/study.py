@@ -19,11 +19,12 @@ from schemas.switching import SwitchingSettings
 DEFAULT_VMIN_PU = 0.95
 DEFAULT_VMAX_PU = 1.05
 NO_LIMIT_PU = 1e3
+RATINGS_FOR_LEAST_COST_MVA = (0.25, 0.5, 1.0, 1.5, 2.0, 2.5)
 # The seeds that a comparison counts on from it must fit the 63 bits of a stored integer.
 LARGEST_SEED = 2**62
 
 StudyKind = Literal["plan", "pareto", "schedule", "compare", "outages", "capacity"]
-Objective = Literal["loss", "vmin", "sop_cost", "sop_count", "switch_ops", "loading"]
+Objective = Literal["loss", "vmin", "sop_cost", "sop_count", "switch_ops", "loading", "ens"]
 
 
 def _as_list(value: Any) -> Any:
@@ -125,7 +126,7 @@ class Study(Model):
     sops: NonNegativeInt = 2
     """The most new SOPs."""
     sop_mva: Annotated[tuple[Positive, ...], OneOrMore] = Field(default=(2.5,), min_length=1)
-    """The ratings to choose from."""
+    """The ratings to choose from. For least cost, the default is 0.25, 0.5, 1, 1.5, 2 and 2.5."""
     sop_model: SopModel = "physical"
     """`physical` keeps the conductor and the converters' loss; `ideal` has neither."""
     converter_loss: float = Field(default=0.02, ge=0, le=0.2)
@@ -171,6 +172,12 @@ class Study(Model):
     capacity: CapacitySettings = CapacitySettings()
     serve: ServeSettings = ServeSettings()
 
+    @model_validator(mode="before")
+    @classmethod
+    def _offer_small_ratings_for_least_cost(cls, settings: Any) -> Any:
+        wants_cost = isinstance(settings, dict) and settings.get("minimise") == "cost"
+        return {"sop_mva": RATINGS_FOR_LEAST_COST_MVA} | settings if wants_cost else settings
+
     @model_validator(mode="after")
     def _check_voltage_band(self) -> Self:
         if self.vmin is not None and self.vmax is not None and self.vmin >= self.vmax:
@@ -181,6 +188,10 @@ class Study(Model):
     def loss_share(self) -> float:
         """The converter loss that the SOP model applies."""
         return self.converter_loss if self.sop_model == "physical" else 0.0
+
+    def for_least_cost(self) -> "Study":
+        """The same study, as if it had asked for the least cost."""
+        return Study.model_validate(self.model_dump(exclude_unset=True) | {"minimise": "cost"})
 
     def voltage_band_pu(self, bus: Bus) -> tuple[float, float]:
         """The lowest and highest voltage allowed at a bus."""

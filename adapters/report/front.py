@@ -25,8 +25,12 @@ _MEASURES = {
     "switch_ops": Measure("Switch operations", 0, lambda plan: plan.switch_ops),
     "vmin": Measure("Lowest voltage, pu", 4, lambda plan: plan.vmin_pu),
     "loading": Measure("Highest loading, %", 1, lambda plan: plan.max_loading_percent),
+    "ens": Measure(
+        "Energy not supplied, MWh a year", 3, lambda plan: plan.reliability and plan.reliability.ens_mwh
+    ),
     "energy": Measure("Energy lost, kWh", 0, lambda plan: plan.energy_loss_kwh),
     "yearly_cost": Measure("Yearly cost, {currency}", 0, _money("yearly_cost")),
+    "present_cost": Measure("Present cost, {currency}", 0, _money("present_cost")),
     "npv_vs_given": Measure("NPV against the grid as given, {currency}", 0, _money("npv_vs_given")),
     "npv_vs_no_sop": Measure("NPV against no new SOP, {currency}", 0, _money("npv_vs_no_sop")),
 }

@@ -184,11 +184,11 @@ PANELS: dict[str, tuple[Setting, ...]] = {
 def with_options(study: Study, values: Mapping[str, Any]) -> Study:
     """A study with the settings of those options that were given in place of its own."""
     given = [each for panel in PANELS.values() for each in panel if values.get(each.name) is not None]
-    settings = study.model_dump()
+    settings = study.model_dump(exclude_unset=True)
     for setting in given:
         section, _, leaf = setting.key.rpartition(".")
         value = values[setting.name]
-        (settings[section] if section else settings)[leaf] = (
+        (settings.setdefault(section, {}) if section else settings)[leaf] = (
             setting.gather(value) if setting.gather else value
         )
 

@@ -1,6 +1,8 @@
-"""What a plan costs in a year, and whether it pays."""
+"""What a plan costs, and whether it pays."""
 
 from dataclasses import dataclass
+
+import numpy as np
 
 from hsop.model.arrays import Array
 from hsop.results.objectives import Figures
@@ -42,37 +44,51 @@ class Prices:
         """Annuity, upkeep and lost energy."""
         return self.capital(figures) / present_value_factor(self.settings) + self.running_cost(figures)
 
+    def present_cost(self, figures: Figures) -> Array:
+        """The present value of SOPs, upkeep, lost energy, operations and energy not supplied."""
+        return self._paid_once(figures) + present_value_factor(self.settings) * self._paid_yearly(figures)
+
+    def present_cost_of(self, **figures: float) -> float:
+        """The same for so much of some figures, and none of the others."""
+        return float(self.present_cost(Figures(*(np.array(figures.get(f, 0.0)) for f in Figures._fields))))
+
     def investment(self, new_mva: float, conductor_km: float, switch_ops: int) -> tuple[float, float]:
         """The price of SOPs and conductors, and that with operations and the upkeep's present value."""
-        settings, kva = self.settings, KVA_PER_MVA * new_mva
-        capital = settings.capital_per_kva * kva + settings.conductor_per_km * conductor_km
-        upkeep = settings.upkeep_per_kva_year * kva * present_value_factor(settings)
-        return capital, capital + upkeep + settings.cost_per_op * switch_ops
+        conductors = self.settings.conductor_per_km * conductor_km
+        capital = self.settings.capital_per_kva * KVA_PER_MVA * new_mva + conductors
+        return capital, self.present_cost_of(new_mva=new_mva, switch_ops=switch_ops) + conductors
 
     def appraise(self, plan: Plan, given: Plan | None, no_sop: Plan | None) -> Plan:
         """The plan with its worth against the grid as it stands, and against switching alone."""
         figures = Figures.of_plans([plan], self.horizon_hours)
-        capital = self.capital(figures).item()
 
         def against(other: Plan | None) -> tuple[float | None, float | None]:
             if other is None:
                 return None, None
-            before = self.running_cost(Figures.of_plans([other], self.horizon_hours))
-            saving = (before - self.running_cost(figures)).item()
-            return saving * present_value_factor(
-                self.settings
-            ) - capital, capital / saving if saving > 0 else None
+            before = Figures.of_plans([other], self.horizon_hours)
+            outlay = (self._paid_once(figures) - self._paid_once(before)).item()
+            saving = (self._paid_yearly(before) - self._paid_yearly(figures)).item()
+            npv = saving * present_value_factor(self.settings) - outlay
+            return npv, max(outlay, 0.0) / saving if saving > 0 else None
 
         (npv_vs_given, payback_vs_given), (npv_vs_no_sop, payback_vs_no_sop) = against(given), against(no_sop)
         economics = Economics(
-            capital_cost=capital,
+            capital_cost=self.capital(figures).item(),
             energy_loss_kwh_per_year=self.yearly_kwh(figures).item(),
             yearly_cost=self.yearly_cost(figures).item(),
+            present_cost=self.present_cost(figures).item(),
             npv_vs_given=npv_vs_given,
             payback_years_vs_given=payback_vs_given,
             npv_vs_no_sop=npv_vs_no_sop,
             payback_years_vs_no_sop=payback_vs_no_sop,
             no_sop_open=no_sop.open if no_sop else None,
+            no_sop_ens_mwh=no_sop.reliability.ens_mwh if no_sop and no_sop.reliability else None,
             no_sop_meets_limits=no_sop.meets_limits_within_reach if no_sop else None,
         )
         return plan.model_copy(update={"economics": economics})
+
+    def _paid_once(self, figures: Figures) -> Array:
+        return self.capital(figures) + self.settings.cost_per_op * figures.switch_ops
+
+    def _paid_yearly(self, figures: Figures) -> Array:
+        return self.running_cost(figures) + self.settings.lost_load_per_mwh * figures.ens_mwh

@@ -22,13 +22,16 @@ class Figures(NamedTuple):
     new_mva: Array
     new_sops: Array
     switch_ops: Array
+    ens_mwh: Array
+    """Energy not supplied in a year. Zero where it is not known."""
 
     @classmethod
     def of_scores(cls, candidates: Candidate, scores: Array) -> "Figures":
         """As a search sees them."""
         new_mva = (candidates.sops["rating"] * new_sops(candidates.sops)).sum(axis=1)
         loss_kw = KW_PER_MW * scores["loss"]
-        return cls(loss_kw, scores["vmin"], scores["loading"], new_mva, scores["sops"], scores["ops"])
+        counts = scores["sops"], scores["ops"]
+        return cls(loss_kw, scores["vmin"], scores["loading"], new_mva, *counts, np.zeros(len(scores)))
 
     @classmethod
     def of_plans(cls, plans: Sequence[Plan], horizon_hours: float | None) -> "Figures":
@@ -38,7 +41,8 @@ class Figures(NamedTuple):
             new = [sop.rating_mva for sop in plan.sops if not sop.installed]
             loss_kw = (plan.energy_loss_kwh or 0.0) / horizon_hours if horizon_hours else plan.loss_kw
             loading = (plan.max_loading_percent or 0.0) / 100
-            rows.append((loss_kw, plan.vmin_pu, loading, sum(new), len(new), plan.switch_ops))
+            ens_mwh = plan.reliability.ens_mwh or 0.0 if plan.reliability else 0.0
+            rows.append((loss_kw, plan.vmin_pu, loading, sum(new), len(new), plan.switch_ops, ens_mwh))
         return cls(*np.array(rows).T)
 
 
@@ -50,6 +54,7 @@ _OBJECTIVES: dict[Objective, tuple[str, float]] = {
     "sop_count": ("new_sops", 1.0),
     "switch_ops": ("switch_ops", 1.0),
     "loading": ("loading", 1e-4),
+    "ens": ("ens_mwh", 1e-4),
 }
 
 

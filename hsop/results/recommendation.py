@@ -5,13 +5,17 @@ from collections.abc import Sequence
 from schemas.economics import Economics
 from schemas.plan import Plan
 
-# Yearly costs closer than this share are equal, and fewer operations decide.
+# Costs closer than this share are equal, and fewer operations decide.
 SAME_COST = 1e-6
 
 
 def _money(plan: Plan) -> Economics:
     assert plan.economics is not None
     return plan.economics
+
+
+def _cost(plan: Plan) -> float:
+    return _money(plan).present_cost or 0.0
 
 
 def _new_sops(plan: Plan) -> int:
@@ -23,9 +27,9 @@ def _count(plan: Plan) -> str:
 
 
 def recommend(plans: Sequence[Plan], currency: str) -> tuple[Plan, ...]:
-    """Mark the plan with the least yearly cost: annuity, upkeep and lost energy."""
-    least = min(_money(plan).yearly_cost for plan in plans)
-    cheapest = (plan for plan in plans if _money(plan).yearly_cost <= least * (1 + SAME_COST))
+    """Mark the plan with the least present cost."""
+    least = min(_cost(plan) for plan in plans)
+    cheapest = (plan for plan in plans if _cost(plan) <= least * (1 + SAME_COST))
     chosen = min(cheapest, key=lambda plan: plan.switch_ops)
     marked = chosen.model_copy(update={"recommended": True, "reason": _reason(chosen, plans, currency)})
     return tuple(marked if plan is chosen else plan for plan in plans)
@@ -34,7 +38,7 @@ def recommend(plans: Sequence[Plan], currency: str) -> tuple[Plan, ...]:
 def _reason(chosen: Plan, plans: Sequence[Plan], currency: str) -> str:
     if not chosen.meets_limits_within_reach:
         return "No plan was found that meets the limits. This one comes nearest."
-    rule = f"It has the least yearly cost in the set, {_money(chosen).yearly_cost:,.0f} {currency}."
+    rule = f"It has the least present cost in the set, {_cost(chosen):,.0f} {currency}."
     with_sops = [plan for plan in plans if _new_sops(plan)]
     return f"{rule} {_verdict_on_sops(chosen, with_sops, currency)}" if with_sops else rule
 
@@ -42,9 +46,9 @@ def _reason(chosen: Plan, plans: Sequence[Plan], currency: str) -> str:
 def _verdict_on_sops(chosen: Plan, with_sops: Sequence[Plan], currency: str) -> str:
     money = _money(chosen)
     if not _new_sops(chosen):
-        nearest = min(with_sops, key=lambda plan: _money(plan).yearly_cost)
-        extra = f"{_money(nearest).yearly_cost - money.yearly_cost:,.0f} {currency}"
-        return f"No SOP pays: the cheapest plan with {_count(nearest)} costs {extra} a year more."
+        nearest = min(with_sops, key=_cost)
+        extra = f"{_cost(nearest) - _cost(chosen):,.0f} {currency}"
+        return f"No SOP pays: the cheapest plan with {_count(nearest)} costs {extra} more."
     if (worth := money.npv_vs_no_sop or 0.0) > 0:
         return f"With {_count(chosen)} it is worth {worth:,.0f} {currency} more today than switching alone."
     if money.no_sop_meets_limits:

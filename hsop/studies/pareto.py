@@ -10,6 +10,7 @@ import numpy as np
 from hsop.control import Control
 from hsop.model.candidates import Candidate, join, take
 from hsop.model.problem import Problem
+from hsop.results.alternatives import break_evens
 from hsop.results.objectives import Figures, objective_values
 from hsop.results.recommendation import recommend
 from hsop.search.enumeration import all_plans
@@ -18,6 +19,8 @@ from hsop.search.front.search import search_front
 from hsop.search.population import Population
 from hsop.search.spaces import with_spares_attached
 from hsop.studies.conditions import Snapshot, no_solution_error
+from hsop.studies.further_search import FurtherSearch
+from hsop.studies.goal import Goal
 from hsop.studies.holding import searches_holding_ties
 from hsop.studies.never_worse import never_worse
 from hsop.studies.reachable import Finished, Shortlist, held_back_finding, is_clear
@@ -35,32 +38,44 @@ def run(conditions: Snapshot, control: Control) -> Outcome:
 
 def _find_front(conditions: Snapshot, control: Control) -> Outcome:
     """Search the front, finish its plans, and recommend one."""
-    study, started, prices = conditions.problem.study, time.perf_counter(), conditions.prices
+    study, started, goal = conditions.problem.study, time.perf_counter(), Goal(conditions)
+    prices = goal.prices
     criteria = Criteria(
-        lambda *scored: objective_values(Figures.of_scores(*scored), study.pareto.objectives),
-        lambda *scored: prices.yearly_cost(Figures.of_scores(*scored)),
+        lambda *scored: objective_values(goal.figures(*scored), study.pareto.objectives),
+        lambda *scored: prices.present_cost(goal.figures(*scored)),
     )
     front = search_front(conditions.problem, criteria, np.random.default_rng(study.seed), control)
+    searched = [front.archive.members.candidates]
+    if not goal.is_loss:
+        further = FurtherSearch(goal, front.problem, front.no_sop, front.least_loss, control)
+        searched.append(further.plans[: study.pareto.max_plans].candidates)
     seconds, stopped = time.perf_counter() - started, control.stopped
-    shortlist = Shortlist(replace(conditions, problem=front.problem), control)
-    members, remarks = _ReachableFront(shortlist, criteria, control).of(front.archive.members.candidates)
+    shortlist = Shortlist(replace(conditions, problem=front.problem), control, goal)
+    members, remarks = _ReachableFront(shortlist, criteria, control).of(join(searched))
     if not members:
         raise no_solution_error(conditions.problem.network.feeder, "in any state that was tried")
-    plans = _unbeaten_plans([each.plan for each in members], study.pareto.objectives, prices.horizon_hours)
+    plans = _unbeaten_plans(
+        list(map(shortlist.judged, members)), study.pareto.objectives, prices.horizon_hours
+    )
     switching_only = [plan for plan in plans if all(sop.installed for sop in plan.sops)]
-    if searched := shortlist.without_new_sops(front.no_sop):
-        switching_only.append(searched)
     no_sop = min(
-        switching_only,
-        key=lambda plan: (not plan.meets_limits_within_reach, plan.energy_loss_kwh or plan.loss_kw),
+        [*switching_only, *filter(None, [shortlist.without_new_sops(front.no_sop)])],
+        key=lambda plan: (
+            not plan.meets_limits_within_reach,
+            prices.present_cost(Figures.of_plans([plan], prices.horizon_hours)).item(),
+        ),
         default=None,
     )
-    appraised = [prices.appraise(plan, shortlist.given, no_sop) for plan in plans]
+    given = shortlist.judged_given()
+    appraised = recommend([prices.appraise(plan, given, no_sop) for plan in plans], study.economics.currency)
+    chosen = next(plan for plan in appraised if plan.recommended)
+    figures = Figures.of_plans(plans, prices.horizon_hours)
     return Outcome(
-        given=shortlist.given,
-        plans=recommend(appraised, study.economics.currency),
+        given=given,
+        plans=appraised,
+        alternatives=tuple(break_evens(prices, chosen, figures, plans.__getitem__)),
         convergence=front.history,
-        findings=(*conditions.findings, *remarks),
+        findings=(*conditions.findings, *goal.findings(chosen, given), *remarks),
         evaluations=front.evaluations,
         search_seconds=seconds,
         stopped_early=stopped,
@@ -110,6 +125,8 @@ class _ReachableFront:
         )
         scored = scored[scored.distinct_ranking()]
         scored = scored[: max(1, int((scored.scores["violation"] == 0).sum()))]
+        lost_kw = self._shortlist.goal.resupply_lost_kw(scored.candidates, scored.scores)
+        scored = scored[lost_kw == lost_kw.min()]
         values = self._criteria.objectives(scored.candidates, scored.scores)
         rows = unbeaten_among(values, lambda row: admits(take(scored.candidates, [row])))
         kept = Archive(scored[rows or [0]], self._criteria, self._problem.study.pareto.max_plans).members

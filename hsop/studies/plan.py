@@ -1,6 +1,7 @@
 """`hsop plan`: the one best plan."""
 
 import time
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -8,11 +9,15 @@ import numpy as np
 
 from hsop.control import Control
 from hsop.search.planner import Best, search_with_and_without_sops
+from hsop.studies.alternatives import at_other_prices, cheaper_than, loses_money
 from hsop.studies.conditions import Snapshot, no_solution_error
+from hsop.studies.further_search import FurtherSearch
+from hsop.studies.goal import Goal
 from hsop.studies.never_worse import never_worse
 from hsop.studies.reachable import Finished, Shortlist, held_back_finding
 from hsop.studies.replanning import in_every_period
 from hsop.switching.risk import NO_RISK
+from schemas.alternatives import Alternative
 from schemas.run import Outcome
 
 
@@ -25,10 +30,9 @@ def run(conditions: Snapshot, control: Control) -> Outcome:
 
 
 def _find_plan(conditions: Snapshot, control: Control) -> Outcome:
-    study, started = conditions.problem.study, time.perf_counter()
-    no_sop, best = search_with_and_without_sops(
-        conditions.problem, np.random.default_rng(study.seed), control
-    )
+    goal, started = Goal(conditions), time.perf_counter()
+    rng = np.random.default_rng(conditions.problem.study.seed)
+    no_sop, best = search_with_and_without_sops(goal.priced(conditions.problem), rng, control)
     return conclude(conditions, best, no_sop, time.perf_counter() - started, control)
 
 
@@ -36,35 +40,48 @@ def conclude(
     conditions: Snapshot, best: Best, no_sop: Best, seconds: float, control: Control, *, dispatch: bool = True
 ) -> Outcome:
     """Finish and appraise a search's best plan. Without `dispatch` its set-points stay as they are."""
-    problem, stopped, findings = best.problem, control.stopped, conditions.findings
+    problem, findings, started = best.problem, conditions.findings, time.perf_counter()
     conditions = replace(conditions, problem=problem)
-    shortlist, found = Shortlist(conditions, control), problem.with_smallest_ratings(best.candidate)
-    first = shortlist.finish(found, dispatch=dispatch)
-    # A comparison is of searches, so its plan stands as it was found.
-    chosen = first if problem.study.kind == "compare" else shortlist.best_reachable(problem, found)
+    goal = Goal(conditions)
+    further = None if goal.is_loss else FurtherSearch(goal, problem, no_sop, best, control)
+    seconds, stopped = seconds + (time.perf_counter() - started if further else 0.0), control.stopped
+    shortlist, is_comparison = Shortlist(conditions, control, goal), problem.study.kind == "compare"
+    if further:
+        first, chosen = further.best_reachable(shortlist)
+    else:
+        found = problem.with_smallest_ratings(best.candidate)
+        first = shortlist.finish(found, dispatch=dispatch)
+        # A comparison is of searches, so its plan stands as it was found.
+        chosen = first if is_comparison else shortlist.best_reachable(problem, found)
     if chosen is None:
         raise no_solution_error(problem.network.feeder, "in any state that was tried")
-    builds = any(not sop.installed for sop in chosen.plan.sops)
-    plan = conditions.prices.appraise(
-        chosen.plan, shortlist.given, shortlist.without_new_sops(no_sop) if builds else chosen.plan
-    )
+    given, plan = shortlist.judged_given(), shortlist.judged(chosen)
+    builds = any(not sop.installed for sop in plan.sops)
+    plan = goal.prices.appraise(plan, given, shortlist.without_new_sops(no_sop) if builds else plan)
+    alternatives: Iterable[Alternative] = ()
+    if further and goal.by_cost:
+        alternatives = at_other_prices(chosen, shortlist, further)
+    elif loses_money(plan) and not is_comparison:
+        alternatives = cheaper_than(chosen, plan, conditions, no_sop, best, control)
     return Outcome(
-        given=shortlist.given,
-        plans=(plan.model_copy(update={"recommended": True, "reason": _reason(chosen, first)}),),
+        given=given,
+        plans=(plan.model_copy(update={"recommended": True, "reason": _reason(chosen, first, goal)}),),
+        alternatives=tuple(alternatives),
         convergence=best.history,
-        findings=(*findings, *held_back_finding(first, chosen)),
-        evaluations=best.evaluations,
+        findings=(*findings, *goal.findings(plan, given), *held_back_finding(first, chosen)),
+        evaluations=best.evaluations + (further.evaluations if further else 0),
         search_seconds=seconds,
         stopped_early=stopped,
     )
 
 
-def _reason(chosen: Finished, first: Finished | None) -> str:
+def _reason(chosen: Finished, first: Finished | None, goal: Goal) -> str:
     if not chosen.plan.meets_limits_within_reach:
         return "No plan was found that meets the limits. This one comes nearest."
     limits = "the limits" if chosen.plan.feasible else "the limits that switching can affect"
     if chosen.risk != NO_RISK:
         need = "an unsafe step" if chosen.risk.unsafe_steps else "an interruption"
         return f"No plan was found that meets {limits} without {need}."
-    reachable = "" if chosen is first else " that can be reached safely"
-    return f"It has the least loss of the plans found within {limits}{reachable}."
+    conditions = ["can be reached safely"] * (chosen is not first) + ["keep resupply"] * goal.keeps_resupply
+    which = f" that {' and '.join(conditions)}" if conditions else ""
+    return f"It has the least {'cost' if goal.by_cost else 'loss'} of the plans found within {limits}{which}."

@@ -14,6 +14,7 @@ from hsop.search.planner import Best, search_best
 from hsop.search.spaces import with_spares_attached
 from hsop.solver import DISPATCH, EXACT_DISPATCH, EXACT_POWER_FLOW, Evaluator, neighbours, ranking
 from hsop.studies.conditions import Snapshot
+from hsop.studies.goal import Goal
 from hsop.studies.holding import searches_holding_ties
 from hsop.studies.never_worse import is_worse
 from hsop.switching.risk import NO_RISK, Risk, risk_of, switches_before_any_risk, ties_to_blame
@@ -48,8 +49,8 @@ class Finished(NamedTuple):
 class Shortlist:
     """Finishes candidates in the order of their scores, until no other can beat the best."""
 
-    def __init__(self, conditions: Snapshot, control: Control) -> None:
-        self.conditions, self.given = conditions, conditions.given()
+    def __init__(self, conditions: Snapshot, control: Control, goal: Goal | None = None) -> None:
+        self.conditions, self.given, self.goal = conditions, conditions.given(), goal or Goal(conditions)
         self._problem, self._control = conditions.problem, control
         self._evaluator = Evaluator(conditions.problem)
         self._finished: dict[bytes, Finished | None] = {}
@@ -61,8 +62,10 @@ class Shortlist:
         return (self._work > SHEET_WORK or self._control.stopped) and len(self._finished) >= LEAST_SHEETS
 
     def score(self, candidates: Candidate) -> Array:
-        """Solve a population, and dispatch it in place."""
-        return self._evaluator.score(candidates, DISPATCH if self._problem.sop_slots else EXACT_DISPATCH)
+        """Solve a population, and dispatch it in place. Each score's cost is the goal's."""
+        scores = self._evaluator.score(candidates, DISPATCH if self._problem.sop_slots else EXACT_DISPATCH)
+        scores["cost"] = self.goal.costs(self._problem.with_smallest_ratings(candidates), scores)
+        return scores
 
     def finish(
         self, candidate: Candidate, *, dispatch: bool = True, if_affordable: bool = False
@@ -119,10 +122,19 @@ class Shortlist:
         """What new SOPs are appraised against: the best that switching alone can reach."""
         # A search that has given up the limits has set-points that must stay as they are.
         if not no_sop.feasible or no_sop.problem is not self._problem:
-            return self.conditions.finish(no_sop.candidate, dispatch=False)
+            plan = self.conditions.finish(no_sop.candidate, dispatch=False)
+            return plan and self.goal.with_reliability(plan, no_sop.candidate)
         problem = self._problem.with_rules({"max_sops": self._problem.installed})
         found = self.best_reachable(problem, no_sop.candidate)
-        return found and found.plan
+        return found and self.judged(found)
+
+    def judged(self, finished: Finished) -> Plan:
+        """The plan, with what follows faults where that is known or asked for."""
+        return self.goal.with_reliability(finished.plan, finished.candidate)
+
+    def judged_given(self) -> Plan | None:
+        """The same for the grid as it stands."""
+        return self.given and self.goal.with_reliability(self.given, self._problem.as_given())
 
     def ties_at_risk(self, finished: Finished | None) -> list[str]:
         """The ties whose closing is unsafe, or interrupts supply."""
@@ -132,14 +144,13 @@ class Shortlist:
         plan = self.conditions.finish(candidate, dispatch=dispatch)
         if plan is None:
             return None
-        score = self._evaluator.score(take(candidate, [0]), EXACT_DISPATCH if dispatch else EXACT_POWER_FLOW)[
-            0
-        ]
+        scores = self._evaluator.score(take(candidate, [0]), EXACT_DISPATCH if dispatch else EXACT_POWER_FLOW)
+        score, cost = scores[0], self.goal.costs(candidate, scores).item()
         self._work += (len(plan.steps) + 4) * (len(self._problem.grid.nodes) + NODES_OF_OVERHEAD)
         risk, beyond = risk_of(plan.steps, self._problem.study.switching), bool(score["violation"] > 0)
         violation = score["violation"] + VOLTAGE_SLACK_PU * bool(beyond and risk.interrupted_kw)
         worse = beyond and is_worse(plan, self.given)
-        rank = Rank(beyond, worse, risk.unsafe_steps, violation, risk.interrupted_kw, score["cost"])
+        rank = Rank(beyond, worse, risk.unsafe_steps, violation, risk.interrupted_kw, cost)
         return Finished(candidate, plan, rank, risk)
 
     def _best_with_part_of(self, finished: Finished | None, best: Finished | None) -> Finished | None:

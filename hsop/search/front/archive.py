@@ -61,11 +61,11 @@ class Archive:
         return self._criteria.objectives(population.candidates, population.scores)
 
     def _anchors(self, population: Population) -> Array:
-        """The least loss for each SOP count, the grid as it stands, and the least yearly cost."""
+        """The least loss for each SOP count, the grid as it stands, and the least present cost."""
         scores = population.scores
         anchors = (scores["ops"] == 0) & (scores["sops"] == 0)
-        by_cost = np.argsort(scores["cost"], kind="stable")
-        anchors[by_cost[np.unique(scores["sops"][by_cost], return_index=True)[1]]] = True
+        by_loss = np.argsort(scores["loss"], kind="stable")
+        anchors[by_loss[np.unique(scores["sops"][by_loss], return_index=True)[1]]] = True
         anchors[self._criteria.cost(population.candidates, scores).argmin()] = True
         return anchors
 

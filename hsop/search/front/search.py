@@ -76,6 +76,7 @@ class Front:
     problem: Problem
     archive: Archive
     no_sop: Best
+    least_loss: Best
     history: tuple[Progress, ...]
     evaluations: int
 
@@ -101,4 +102,5 @@ def search_front(problem: Problem, criteria: Criteria, rng: Generator, control: 
         leaders = archive.thinned(budget.population // 2)[: budget.population // 2]
         history = run_search(space, algorithm, budget, rng, control.part(0.6, 1.0), leaders).history
     no_sop = switching_alone(ladder[0], ladder[-1], control)
-    return Front(problem, archive, no_sop, tuple(history), evaluator.evaluations + ladder[-1].evaluations)
+    evaluations = evaluator.evaluations + ladder[-1].evaluations
+    return Front(problem, archive, no_sop, ladder[-1], tuple(history), evaluations)

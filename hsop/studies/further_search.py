@@ -1,0 +1,108 @@
+"""From the plans of least loss on to the best for a goal that compiled searches cannot see in full."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hsop.control import Control
+from hsop.model.arrays import NONE
+from hsop.model.candidates import Candidate, join, new_sops, take
+from hsop.model.network import KW_PER_MW
+from hsop.model.problem import Problem
+from hsop.search.enumeration import all_plans
+from hsop.search.planner import Best, search_best
+from hsop.search.population import Population
+from hsop.solver import DISPATCH, LOCAL_SEARCH, Evaluator, neighbours
+from hsop.studies.goal import Goal
+from hsop.studies.reachable import Finished, Shortlist
+
+# Each rating's search starts from good plans, and so needs only this share of a usual one.
+RATING_SHARE = 0.3
+NEIGHBOURS_TRIED, MOST_MOVES = 60, 40
+MOST_PLANS_WITH_OUTAGES = 400
+
+
+class FurtherSearch:
+    """`plans` holds all that was tried, with the goal's cost in each score and the best first."""
+
+    def __init__(self, goal: Goal, problem: Problem, no_sop: Best, best: Best, control: Control) -> None:
+        self._goal, self._problem, self._control = goal, problem, replace(control, on_progress=None)
+        self._rng, self._ratings = np.random.default_rng(problem.study.seed), sorted(problem.study.sop_mva)
+        self._evaluator = Evaluator(goal.priced(problem, self._ratings[0]))
+        starts = join([problem.nearest_radial(), no_sop.candidate, best.candidate])
+        self.plans = self._scored(starts)
+        least_loss_kw = KW_PER_MW * self.plans.scores["loss"][-1]
+        self._keep(self.plans)
+        every = all_plans(problem, self._ratings)
+        if every and not (goal.counts_outages and len(every.closed) > MOST_PLANS_WITH_OUTAGES):
+            self._keep(self._scored(every))
+        elif goal.by_cost and problem.sop_slots > problem.installed:
+            self._search_each_rating(starts, goal.prices.present_cost_of(loss_kw=least_loss_kw))
+        self._descend(self.plans[:1])
+        for row in range(len(starts.closed)) if goal.counts_outages else ():
+            self._descend(self._scored(take(starts, [row])))
+
+    @property
+    def evaluations(self) -> int:
+        """The candidates solved."""
+        return self._evaluator.evaluations
+
+    def best_reachable(self, shortlist: Shortlist) -> tuple[Finished | None, Finished | None]:
+        """The best plan, and the best that can be reached. Searches for that one buy no larger SOPs."""
+        top, problem = self.plans[:1].candidates, self._goal.priced(self._problem)
+        if self._goal.by_cost:
+            ratings = top.sops["rating"][new_sops(top.sops)]
+            most = {
+                "max_sops": problem.installed + len(ratings),
+                "new_sop_mva": ratings.max(initial=self._ratings[0]),
+            }
+            problem = problem.with_rules(most)
+        first, chosen = shortlist.finish(top), shortlist.best_reachable(problem, top)
+        return first, chosen if chosen is first else shortlist.best_of(self.plans[:].candidates, chosen)
+
+    def _search_each_rating(self, starts: Candidate, least_energy_cost: float) -> None:
+        """No plan loses less than the richest, so only so much is left to spend on converters."""
+        problem = self._problem
+        for rating_mva in self._ratings:
+            leader, price = self.plans.scores[0], self._goal.prices.present_cost_of(new_mva=rating_mva)
+            to_spend = np.inf if leader["violation"] else leader["cost"] - least_energy_cost
+            count = int(min(problem.sop_slots - problem.installed, to_spend / max(price, 1e-9)))
+            if count > 0 and not self._control.stopped:
+                self._search(self._goal.priced(problem, rating_mva), count, starts)
+        # The smallest converter saves most for its price, so it is the first to pay if prices change.
+        if not (self.plans.scores["sops"][0] or self._control.stopped):
+            self._search(self._goal.priced(problem).with_rules({"new_sop_mva": self._ratings[0]}), 1, starts)
+
+    def _search(self, problem: Problem, count: int, starts: Candidate) -> None:
+        seeds, slots = join([starts, self.plans[:1].candidates]), problem.installed + count
+        seeds.sops["edge"][:, slots:] = NONE
+        seeds.sops["rating"][new_sops(seeds.sops)] = problem.rules["new_sop_mva"]
+        seeds.set_points[:] = 0.0
+        problem = problem.with_rules({"max_sops": slots})
+        found = search_best(problem, seeds, self._rng, self._control, RATING_SHARE)
+        self._evaluator.count(found.evaluations)
+        self._keep(self._scored(found.candidate))
+
+    def _descend(self, plan: Population) -> None:
+        """Move to the best neighbour for as long as that gains. Other ratings may need other switches too."""
+        for _ in range(MOST_MOVES):
+            near = neighbours(self._evaluator, plan.candidates, NEIGHBOURS_TRIED)
+            if self._control.stopped or not len(near.closed):
+                return
+            resized = take(near, (near.sops["rating"] != plan.candidates.sops["rating"]).any(axis=1))
+            if len(resized.closed):
+                self._evaluator.score(resized, LOCAL_SEARCH)
+            self._keep(tried := self._scored(join([near, resized])))
+            if (best := (plan + tried).best()).identities == plan.identities:
+                return
+            plan = best
+
+    def _scored(self, candidates: Candidate) -> Population:
+        scores = self._evaluator.score(candidates, DISPATCH)
+        candidates = self._problem.with_smallest_ratings(candidates)
+        scores["cost"] = self._goal.costs(candidates, scores)
+        return Population(np.empty((len(scores), 0)), candidates, scores)
+
+    def _keep(self, tried: Population) -> None:
+        merged = self.plans + tried
+        self.plans = merged[merged.distinct_ranking()]
