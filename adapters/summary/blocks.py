@@ -44,6 +44,7 @@ class Verdict:
     action: Sequence[Line] = ()
     cost: Sequence[Line] = ()
     gain: Sequence[Line] = ()
+    sensitivity: Sequence[Line] = ()
     checked: Sequence[Line] = ()
     unchecked: Sequence[Line] = ()
 
@@ -64,6 +65,7 @@ class Verdict:
             "Do this": self.action,
             "It costs": self.cost,
             "It gains": self.gain,
+            "What would change it": self.sensitivity,
             "Checked": self.checked,
             "Not checked": self.unchecked,
         }

@@ -14,6 +14,8 @@ SEVERITY_TONES: dict[Severity, Tone] = {"error": "bad", "warning": "warning", "i
 _WARNINGS: dict[str, Tone] = {
     "stated_solution_differs": "warning",
     "control_hunts": "warning",
+    "controllers_ignored": "warning",
+    "resupply_made_worse": "warning",
     "complies_only_meshed": "warning",
     "held_back_for_safety": "plain",
 }

@@ -23,7 +23,7 @@ def plan_verdict(subject: Subject[Plan]) -> Verdict:
         own
         + steps_verdict(plan, names)
         + limits_verdict(run, plan, names, safe=is_safe(plan))
-        + money_verdict(plan, given, run.study.economics)
+        + money_verdict(run, plan)
         + fault_level_verdict(run, plan, plan.steps)
         + verification_verdict(run, [plan.verification])
     )
@@ -54,6 +54,9 @@ def plan_document(subject: Subject[Plan]) -> Document:
         **plan.model_dump(mode="json", exclude=BULK),
         "safe": is_safe(plan),
         "stops": [stop._asdict() for stop in stops_of(plan, run.outcome.given)],
+        "alternatives": [
+            each.model_dump(mode="json") for each in run.outcome.alternatives if plan.recommended
+        ],
         "fault_levels": fault_levels_document(run, plan),
         "verdict": [line.text for line in subject.verdict.lines],
     }

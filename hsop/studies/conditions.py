@@ -35,8 +35,8 @@ def no_solution_error(feeder: Feeder, state: str) -> InputError:
     """The error for a grid whose power flow does not converge."""
     cause = f"The power flow of {feeder.name} reaches no solution {state}."
     fix = (
-        "Most often the load is more than the grid can carry. Check the units of load (kW), impedance (ohm) "
-        "and voltage (kV), and the transformers' ratios. Replace a transmission grid by sources."
+        "Most often the load is more than the grid can carry. Check the units of load, impedance and "
+        "voltage, and the transformers' ratios. Replace a transmission grid by sources."
     )
     return InputError.of("no_solution", cause, fix)
 
