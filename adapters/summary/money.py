@@ -75,7 +75,7 @@ def _worth(run: Run, plan: Plan, money: Economics, cheaper: Alternative | None) 
     if cheaper:
         less = _sum((money.present_cost or 0.0) - (cheaper.present_cost or 0.0), settings)
         warnings.append(
-            f"--minimise cost gives a plan that meets the limits for {less} less: {_means(cheaper, settings)}."
+            f"--minimise cost meets the limits for {less} less, with {_means(cheaper, settings)}."
         )
     return Verdict(warnings=[Line(each, "warning") for each in warnings], gain=gain)
 
@@ -91,12 +91,13 @@ def _without_sops(plan: Plan, money: Economics) -> str:
 def _means(other: Alternative, settings: EconomicsSettings) -> str:
     new = [short(sop.rating_mva) for sop in other.sops if not sop.installed]
     sops = f"{count(len(new), 'new SOP')} of {listing(new)} MVA at {_sum(other.capital_cost, settings)}"
+    means = f"{sops if new else 'no new SOP'}, {count(other.switch_ops, 'switch operation')}"
     loss = (
         f"{figure(other.loss_kw)} kW"
         if other.energy_loss_kwh is None
         else f"{figure(other.energy_loss_kwh)} kWh"
     )
-    return f"{sops if new else 'no new SOP'}, {count(other.switch_ops, 'switch operation')}, and a loss of {loss}"
+    return f"{means}, and a loss of {loss}"
 
 
 def _reinforcement(other: Alternative, money: Economics, settings: EconomicsSettings) -> str:
