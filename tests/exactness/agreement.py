@@ -60,6 +60,7 @@ def check_plan_and_front(seed, verified=False):
     assert all(plan.feasible and _is_clear(plan.steps) for plan in (*outcome.plans, *front.plans))
     least_kw = min(truth.solve(state).loss_kw for state in clear)
     assert outcome.recommended.loss_kw == pytest.approx(least_kw, rel=2e-6)
+    _check_least_cost(feeder, study, truth, clear)
 
     def point(state):
         return (
@@ -72,6 +73,13 @@ def check_plan_and_front(seed, verified=False):
     unbeaten = {one for one in points if not any(o != one and np.less_equal(o, one).all() for o in points)}
     assert {point(frozenset(plan.open)) for plan in front.plans} == unbeaten
     return "exact" if len(clear) == len(feasible) else "exact, with plans passed over"
+
+
+def _check_least_cost(feeder, study, truth, clear):
+    per_op, per_kw = 30.0 * 3 ** (study.seed % 7), 0.1 * 3000 * sum(1.065**-year for year in range(1, 16))
+    study = Study(**study.model_dump() | {"minimise": "cost", "economics": {"cost_per_op": per_op}})
+    least = min(per_kw * truth.solve(each).loss_kw + per_op * len(each ^ truth.given) for each in clear)
+    assert hsop.solve(feeder, study).recommended.economics.present_cost == pytest.approx(least, rel=3e-6)
 
 
 def check_schedule(seed, verified=False):
