@@ -18,7 +18,7 @@ from hsop.studies.reachable import Finished, Shortlist
 
 # Each rating's search starts from good plans, and so needs only this share of a usual one.
 RATING_SHARE = 0.3
-NEIGHBOURS_TRIED, MOST_MOVES = 60, 40
+NEIGHBOURS_TRIED, MOST_EXPLORED, MOST_FAILURES, MOST_KEPT = 60, 60, 6, 2000
 MOST_PLANS_WITH_OUTAGES = 400
 
 
@@ -29,6 +29,7 @@ class FurtherSearch:
         self._goal, self._problem, self._control = goal, problem, replace(control, on_progress=None)
         self._rng, self._ratings = np.random.default_rng(problem.study.seed), sorted(problem.study.sop_mva)
         self._evaluator = Evaluator(goal.priced(problem, self._ratings[0]))
+        self._explored: set[bytes] = set()
         starts = join([problem.nearest_radial(), no_sop.candidate, best.candidate])
         self.plans = self._scored(starts)
         least_loss_kw = KW_PER_MW * self.plans.scores["loss"][-1]
@@ -38,7 +39,7 @@ class FurtherSearch:
             self._keep(self._scored(every))
         elif goal.by_cost and problem.sop_slots > problem.installed:
             self._search_each_rating(starts, goal.prices.present_cost_of(loss_kw=least_loss_kw))
-        self._descend(self.plans[:1])
+        self._descend(self.plans)
         for row in range(len(starts.closed)) if goal.counts_outages else ():
             self._descend(self._scored(take(starts, [row])))
 
@@ -83,19 +84,25 @@ class FurtherSearch:
         self._evaluator.count(found.evaluations)
         self._keep(self._scored(found.candidate))
 
-    def _descend(self, plan: Population) -> None:
-        """Move to the best neighbour for as long as that gains. Other ratings may need other switches too."""
-        for _ in range(MOST_MOVES):
-            near = neighbours(self._evaluator, plan.candidates, NEIGHBOURS_TRIED)
-            if self._control.stopped or not len(near.closed):
-                return
-            resized = take(near, (near.sops["rating"] != plan.candidates.sops["rating"]).any(axis=1))
-            if len(resized.closed):
-                self._evaluator.score(resized, LOCAL_SEARCH)
-            self._keep(tried := self._scored(join([near, resized])))
-            if (best := (plan + tried).best()).identities == plan.identities:
-                return
-            plan = best
+    def _descend(self, plans: Population) -> None:
+        """Try the neighbours of the best plan that is not explored yet, until that stops gaining."""
+        failures = 0
+        for _ in range(MOST_EXPLORED):
+            row = next((row for row, key in enumerate(plans.identities) if key not in self._explored), None)
+            if row is None or failures >= MOST_FAILURES or self._control.stopped:
+                break
+            self._explored.add(plans.identities[row])
+            merged = plans + self._neighbours(take(plans.candidates, [row]))
+            order = merged.distinct_ranking()
+            plans, failures = merged[order[:MOST_KEPT]], 0 if order[0] else failures + 1
+        self._keep(plans)
+
+    def _neighbours(self, plan: Candidate) -> Population:
+        """Other ratings may need other switches too."""
+        near = neighbours(self._evaluator, plan, NEIGHBOURS_TRIED)
+        resized = take(near, (near.sops["rating"] != plan.sops["rating"]).any(axis=1))
+        self._evaluator.score(resized, LOCAL_SEARCH)
+        return self._scored(join([near, resized]))
 
     def _scored(self, candidates: Candidate) -> Population:
         scores = self._evaluator.score(candidates, DISPATCH)
