@@ -4,6 +4,8 @@ from adapters.summary.blocks import Block, Line, Table, Verdict
 from adapters.summary.caveats import assumptions
 from adapters.summary.checks import fault_level_verdict, limits_verdict, verification_verdict
 from adapters.summary.money import money_verdict
+from adapters.summary.proof import proof_document, proof_verdict
+from adapters.summary.reliability import reliability_verdict
 from adapters.summary.states import BULK, fault_levels_ka, side_by_side, state_sections
 from adapters.summary.steps import is_safe, steps_verdict, switching_sheet
 from adapters.summary.stops import early_stop_lines, saved_by_step, stops_of
@@ -24,6 +26,8 @@ def plan_verdict(subject: Subject[Plan]) -> Verdict:
         + steps_verdict(plan, names)
         + limits_verdict(run, plan, names, safe=is_safe(plan))
         + money_verdict(run, plan)
+        + reliability_verdict(plan, given, run.study)
+        + proof_verdict(run, plan)
         + fault_level_verdict(run, plan, plan.steps)
         + verification_verdict(run, [plan.verification])
     )
@@ -53,6 +57,7 @@ def plan_document(subject: Subject[Plan]) -> Document:
         **assumptions(run),
         **plan.model_dump(mode="json", exclude=BULK),
         "safe": is_safe(plan),
+        **proof_document(run, plan),
         "stops": [stop._asdict() for stop in stops_of(plan, run.outcome.given)],
         "alternatives": [
             each.model_dump(mode="json") for each in run.outcome.alternatives if plan.recommended

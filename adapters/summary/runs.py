@@ -8,6 +8,7 @@ from adapters.summary.comparisons import COMPARISON
 from adapters.summary.fronts import FRONT
 from adapters.summary.given import GIVEN
 from adapters.summary.markdown import to_markdown
+from adapters.summary.outages import OUTAGES
 from adapters.summary.plans import PLAN, fault_levels_document
 from adapters.summary.schedules import SCHEDULE
 from adapters.summary.states import BULK
@@ -17,6 +18,7 @@ from schemas import Feeder, Run
 
 # A run is of the first kind that finds its answer in it. Nearly every run has GIVEN's, so that stands last.
 KINDS: tuple[Kind[Any], ...] = (
+    OUTAGES,
     COMPARISON,
     SCHEDULE,
     FRONT,

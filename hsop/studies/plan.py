@@ -26,7 +26,12 @@ def run(conditions: Snapshot, control: Control) -> Outcome:
     find = _find_plan
     if conditions.problem.study.algorithm != "default":
         from hsop.studies.compare import run_experiment as find
-    return never_worse(partial(in_every_period, find), conditions, control)
+    outcome = never_worse(partial(in_every_period, find), conditions, control)
+    if conditions.problem.study.prove:
+        from hsop.studies.proof import with_proof
+
+        return with_proof(outcome, conditions, control)
+    return outcome
 
 
 def _find_plan(conditions: Snapshot, control: Control) -> Outcome:
