@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from adapters.report import plan, timeline
+from adapters.report import outages, plan, timeline
 from adapters.report.grid import Grid
 from adapters.report.states import solved_state
 from adapters.report.view import Data, View
@@ -23,6 +23,7 @@ VIEWS: dict[str, View] = {
     "front": plan.PLANS,
     "comparison": plan.COMPARISON,
     "schedule": timeline.SCHEDULE,
+    "outages": outages.OUTAGES,
     "given": plan.GIVEN,
     "failure": View("failure.html"),
 }

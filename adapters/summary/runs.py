@@ -98,7 +98,8 @@ def check_json(run: Run) -> Document:
     given = run.outcome.given
     assert given is not None
     of_plans_only = {"switch_ops", "steps", "safe", "economics", "recommended", "reason", "verification"}
-    fields = given.model_dump(mode="json", exclude=BULK | of_plans_only)
+    of_plans_only |= {"reliability"}
+    fields = given.model_dump(mode="json", exclude=BULK | dict.fromkeys(of_plans_only, True))
     return {**_context(subject_of(run)), **fields, "fault_levels": fault_levels_document(run, given)}
 
 

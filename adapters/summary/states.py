@@ -1,6 +1,7 @@
 """Tables of solved states: their main figures, SOPs, voltage controls and violations."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from adapters.summary.blocks import Block, Table
 from adapters.summary.words import NOTHING, Names, figure, section, short, table_of
@@ -8,7 +9,7 @@ from schemas import Plan, Run
 from schemas.plan import ControlState, Sop, Violation
 
 # One entry for each bus or branch: these are for the store's tables, and not for JSON.
-BULK = {"buses", "branches"}
+BULK: dict[str, Any] = {"buses": True, "branches": True, "reliability": {"resupplies"}}
 _MOST_VIOLATIONS = 10
 _CONTROLS = {"tap": "tap changer", "shunt": "switched bank", "generator": "generator"}
 

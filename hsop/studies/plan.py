@@ -26,12 +26,14 @@ def run(conditions: Snapshot, control: Control) -> Outcome:
     find = _find_plan
     if conditions.problem.study.algorithm != "default":
         from hsop.studies.compare import run_experiment as find
-    outcome = never_worse(partial(in_every_period, find), conditions, control)
-    if conditions.problem.study.prove:
-        from hsop.studies.proof import with_proof
+    study, search = conditions.problem.study, partial(never_worse, partial(in_every_period, find), conditions)
+    if not study.prove:
+        return search(control)
+    from hsop.studies.proof import with_proof
 
-        return with_proof(outcome, conditions, control)
-    return outcome
+    # The search leaves the proof at least half of the time.
+    outcome = search(control.limited(study.time_limit_s and study.time_limit_s / 2))
+    return with_proof(outcome, conditions, control)
 
 
 def _find_plan(conditions: Snapshot, control: Control) -> Outcome:
