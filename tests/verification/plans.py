@@ -230,7 +230,8 @@ def true_plan(feeder, study, open_ids, sops=(), moves=None):
     money = Economics(
         capital_cost=142.8 * kva,
         energy_loss_kwh_per_year=3000 * state.loss_kw,
-        yearly_cost=(142.8 * annuity + 2.8) * kva + 300 * state.loss_kw,
+        yearly_cost=(yearly_cost := (142.8 * annuity + 2.8) * kva + 300 * state.loss_kw),
+        present_cost=yearly_cost / annuity,
     )
     return state.model_copy(update={"steps": steps, "economics": money, "recommended": True})
 

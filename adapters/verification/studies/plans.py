@@ -64,9 +64,13 @@ def _check_recommendation(given: Plan | None, plans: Sequence[Plan]) -> Iterator
         return
     if given and given.feasible and not chosen[0].feasible:
         yield "the grid as it stands meets the limits, and the recommended plan does not"
-    costs = [plan.economics.yearly_cost for plan in plans if plan.economics and _is_blameless(plan)]
-    if costs and (money := chosen[0].economics) and money.yearly_cost > min(costs) * (1 + SAME_COST):
-        yield "another plan keeps the limits, is reached safely and costs less in a year"
+    costs = [plan.economics.present_cost or 0.0 for plan in plans if plan.economics and _is_blameless(plan)]
+    if (
+        costs
+        and (money := chosen[0].economics)
+        and (money.present_cost or 0.0) > min(costs) * (1 + SAME_COST)
+    ):
+        yield "another plan keeps the limits, is reached safely and costs less"
 
 
 def _is_blameless(plan: Plan) -> bool:
