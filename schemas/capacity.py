@@ -14,6 +14,8 @@ Ending = Literal["limit", "no_solution", "unlimited", "always_broken"]
 JUST_ABOVE = 1.001
 """The limits that bind are those that are broken at this multiple of a capacity."""
 CONFIDENCE = 0.95
+NO_WORSE_SLACK = 1e-6
+"""How far, in per unit, a limit that is broken today may be broken further and still be no worse."""
 
 
 class Connection(Model):
@@ -119,7 +121,7 @@ class Headroom(Model):
     factor: float | None = None
     """The most growth within every limit. Empty unless a limit ends it."""
     holds_at: float | None = None
-    """Where no limit ends the growth, a factor at which all were seen to hold. It is no capacity."""
+    """If the solution ends first, a factor short of there at which the limits hold. It is no capacity."""
     added_kw: float | None = None
     """What the factor adds to today's power, in the period in which that is highest."""
     plan: int | None = None
@@ -171,7 +173,7 @@ class BusCapacity(Model):
     no_worse_kw: float | None = None
     """If limits are broken today: the most that breaks no other, and makes those no worse."""
     ending: Ending
-    """What ends it: a limit, the power flow's solution, or nothing."""
+    """What ends it: a limit, the power flow's solution, nothing; or the limits do not hold today."""
     limit_kind: Literal["undervoltage", "overvoltage", "overload"] | None = None
     """The kind of limit that binds."""
     limit_element: str | None = None
@@ -213,6 +215,11 @@ class Capacity(Model):
     """With profiles, the periods in which each draw is solved."""
     buses: tuple[BusCapacity, ...] = ()
     """What each bus alone can take, with the grid as it stands."""
+
+    @property
+    def answer(self) -> Headroom | None:
+        """The cheapest option if there is a target, else the plan at risk, else the one with most room."""
+        return self.options[0] if self.options else self.at_risk or next(reversed(self.figures), None)
 
     @property
     def feasible(self) -> bool:
