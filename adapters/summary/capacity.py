@@ -1,7 +1,13 @@
 """The summary of a capacity study."""
 
 from adapters.summary.blocks import Block, Line
-from adapters.summary.capacity_tables import bus_table, figures_table, options_table, reinforcement_table, risk_table
+from adapters.summary.capacity_tables import (
+    bus_table,
+    figures_table,
+    options_table,
+    reinforcement_table,
+    risk_table,
+)
 from adapters.summary.capacity_verdict import capacity_verdict
 from adapters.summary.plans import PLAN, plan_document, plan_sheet
 from adapters.summary.states import sop_table
@@ -16,7 +22,9 @@ _MOST_STEPS, _MOST_BUSES = 60, 40
 def capacity_details(subject: Subject[Capacity]) -> list[Block]:
     """What the answer takes, and then the tables that it was chosen from."""
     capacity, answer, names = subject.answer, subject.answer.answer, subject.names
-    blocks = section("Hosting capacity of each bus alone, the least first", bus_table(subject), _MOST_BUSES, "bus")
+    blocks = section(
+        "Hosting capacity of each bus alone, the least first", bus_table(subject), _MOST_BUSES, "bus"
+    )
     if answer and answer.plan is not None and subject.run.outcome.plans[answer.plan].steps:
         plan = Subject(subject.run, PLAN, subject.run.outcome.plans[answer.plan], names)
         see = f"For the whole sheet: {plan.export_command} --format steps"
@@ -47,10 +55,17 @@ def capacity_document(subject: Subject[Capacity]) -> Document:
         "steps": [step.model_dump(mode="json") for step in steps],
         "feasible": capacity.feasible,
         "safe": all(is_safe(each) for each in run.outcome.plans),
-        "plans": [{key: value for key, value in plan_document(each).items() if key != "verdict"} for each in plans],
+        "plans": [
+            {key: value for key, value in plan_document(each).items() if key != "verdict"} for each in plans
+        ],
     }
 
 
 CAPACITY = Kind(
-    "capacity", "Room for growth", lambda run: run.outcome.capacity, capacity_verdict, capacity_details, capacity_document
+    "capacity",
+    "Room for growth",
+    lambda run: run.outcome.capacity,
+    capacity_verdict,
+    capacity_details,
+    capacity_document,
 )

@@ -8,7 +8,11 @@ from adapters.summary.subject import Subject
 from adapters.summary.words import NOTHING, Names, figure, table_of
 from schemas.capacity import BusCapacity, Capacity, Ending, Headroom, Way
 
-FIGURE_TITLES: dict[Way, str] = {"given": "As it stands", "switching": "Best switch state", "sops": "With SOPs"}
+FIGURE_TITLES: dict[Way, str] = {
+    "given": "As it stands",
+    "switching": "Best switch state",
+    "sops": "With SOPs",
+}
 OPTION_TITLES: dict[Way, str] = {
     "given": "As it stands",
     "switching": "Switching",
@@ -47,14 +51,20 @@ def stopped_by(room: Headroom, names: Names) -> str:
 
 def titled_figures(capacity: Capacity) -> list[tuple[str, Headroom]]:
     """The figures under their titles. That with SOPs is left out if it adds none."""
-    return [(FIGURE_TITLES[each.way], each) for each in capacity.figures if each.way != "sops" or new_mva(each)]
+    return [
+        (FIGURE_TITLES[each.way], each) for each in capacity.figures if each.way != "sops" or new_mva(each)
+    ]
 
 
 def titled_rooms(capacity: Capacity) -> list[tuple[str, Headroom]]:
     """Every state of a study under its title."""
     return [
         *titled_figures(capacity),
-        *((f"To the target: {OPTION_TITLES[each.way]}", each) for each in capacity.options if each.way != "given"),
+        *(
+            (f"To the target: {OPTION_TITLES[each.way]}", each)
+            for each in capacity.options
+            if each.way != "given"
+        ),
         *([(AT_RISK_TITLE, capacity.at_risk)] if capacity.at_risk else []),
     ]
 
@@ -74,7 +84,11 @@ def options_table(subject: Subject[Capacity]) -> Table:
     """The ways to the target, cheapest first."""
     options = subject.answer.options
     rows = [
-        {"": OPTION_TITLES[each.way], "Reaches it": "yes" if each.reaches_target else "no", **_cells(subject, each)}
+        {
+            "": OPTION_TITLES[each.way],
+            "Reaches it": "yes" if each.reaches_target else "no",
+            **_cells(subject, each),
+        }
         for each in options
     ]
     tones: list[Tone] = ["plain" if each.reaches_target else "quiet" for each in options]
@@ -162,7 +176,9 @@ def _cells(subject: Subject[Capacity], room: Headroom) -> dict[str, str]:
         ">SOPs, MVA": figure(new_mva(room) or None, 2),
         ">Circuits": figure(circuits or None, 0),
         ">Laid, km": figure(laid_km or None, 2),
-        f">Cost, {subject.run.study.economics.currency}": "no lengths" if room.cost is None else figure(room.cost, 0),
+        f">Cost, {subject.run.study.economics.currency}": "no lengths"
+        if room.cost is None
+        else figure(room.cost, 0),
         ">Years": floored(room.years, 1),
         ">Years bought": floored(room.years_bought, 1),
         "Stopped by": stopped_by(room, subject.names),

@@ -22,9 +22,7 @@ from adapters.summary.words import count, figure, listing, short
 from schemas.capacity import JUST_ABOVE, Capacity, Headroom
 
 _MOST_NAMED = 6
-_NO_LENGTHS = (
-    "Reinforcement has no price, since a branch to reinforce has no `length_km`. So it may be the cheapest way."
-)
+_NO_LENGTHS = "Reinforcement has no price, for lack of `length_km` on its branches. It may be the cheapest."
 
 
 def capacity_verdict(subject: Subject[Capacity]) -> Verdict:
@@ -51,7 +49,10 @@ def what_grows(subject: Subject[Capacity]) -> str:
     if settings.connections:
         places = [f"{short(each.p_kw)} kW at bus {names.bus(each.bus)}" for each in settings.connections]
         return f"New {settings.grow} of {listing(places, _MOST_NAMED)}"
-    places = [*(f"bus {names.bus(each)}" for each in settings.buses), *(f"area {each}" for each in settings.areas)]
+    places = [
+        *(f"bus {names.bus(each)}" for each in settings.buses),
+        *(f"area {each}" for each in settings.areas),
+    ]
     return settings.grow.capitalize() + (f" at {listing(places, _MOST_NAMED)}" if places else "")
 
 
@@ -95,9 +96,13 @@ def _warnings(subject: Subject[Capacity], answer: Headroom) -> Iterator[Line]:
     if given.ending == "always_broken":
         less = f", and less {capacity.grow} does not mend it" if today else ""
         broken = limit_of(given, subject.names) if given.binding else "its power flow has no solution"
-        yield Line(f"The grid breaks a limit today ({broken}){less}.", "warning" if capacity.feasible else "bad")
+        yield Line(
+            f"The grid breaks a limit today ({broken}){less}.", "warning" if capacity.feasible else "bad"
+        )
     elif given.factor is not None and given.factor < today:
-        yield Line(f"The grid breaks a limit today. As it stands, {capacity.grow} would have to fall.", "warning")
+        yield Line(
+            f"The grid breaks a limit today. As it stands, {capacity.grow} would have to fall.", "warning"
+        )
     if any(each.cost is None for each in capacity.options):
         yield Line(_NO_LENGTHS, "warning")
     if answer.plan is None and (answer.switch_ops or new_mva(answer)):
@@ -112,13 +117,17 @@ def _action(subject: Subject[Capacity], answer: Headroom) -> str:
         for action, ids in (switched(run, plan) if plan else {}).items()
         if ids
     ]
-    new = [f"{short(sop.rating_mva)} MVA at {names.part(sop.site)}" for sop in answer.sops if not sop.installed]
+    new = [
+        f"{short(sop.rating_mva)} MVA at {names.part(sop.site)}" for sop in answer.sops if not sop.installed
+    ]
     moves += [f"build {'SOPs' if len(new) > 1 else 'an SOP'} of {listing(new, _MOST_NAMED)}"] if new else []
     laid = [names.part(each.branch) for each in answer.reinforcements]
     moves += [f"lay more conductor beside {listing(laid, _MOST_NAMED)}"] if laid else []
     aim = "For the target" if subject.answer.options else "For the most room"
     if not moves:
-        return "Nothing needs to change." if answer.plan is not None or not answer.switch_ops else "See `open`."
+        return (
+            "Nothing needs to change." if answer.plan is not None or not answer.switch_ops else "See `open`."
+        )
     steps = f" Plan {answer.plan} gives the steps, at today's load." if plan and plan.steps else ""
     return f"{aim}: {'; '.join(moves)}.{steps}"
 
@@ -137,16 +146,21 @@ def _cost(subject: Subject[Capacity], answer: Headroom) -> Iterator[Line]:
 def _gain(subject: Subject[Capacity], answer: Headroom) -> Iterator[Line]:
     settings, risk = subject.run.study.capacity, answer.risk
     if answer.factor is not None:
-        more = "more" if answer.factor >= settings.today else "less"
+        added = f"{floored(abs(answer.added_kw or 0), 0)} kW {'more' if answer.factor >= settings.today else 'less'}"
         yield Line(
-            f"This plan holds a factor of {floored(answer.factor)}, which is {figure(abs(answer.added_kw or 0), 0)} kW "
-            f"{more} than today. What stops it is {stopped_by(answer, subject.names)}."
+            f"This plan holds a factor of {floored(answer.factor)}, which is {added} than today. "
+            f"What stops it is {stopped_by(answer, subject.names)}."
         )
     elif answer.holds_at is not None:
-        yield Line(f"The limits still hold at a factor of {floored(answer.holds_at)}. Check them, and the ratings.")
+        yield Line(
+            f"The limits still hold at a factor of {floored(answer.holds_at)}. Check them, and the ratings."
+        )
     if answer.years is not None and settings.growth_rate:
-        bought = f", {floored(answer.years_bought, 1)} more than as the grid stands" if answer.years_bought else ""
-        yield Line(f"At {percent(settings.growth_rate)} a year, that lasts {floored(answer.years, 1)} years{bought}.")
+        years = floored(answer.years, 1)
+        bought = (
+            f", {floored(answer.years_bought, 1)} more than as the grid stands" if answer.years_bought else ""
+        )
+        yield Line(f"At {percent(settings.growth_rate)} a year, that lasts {years} years{bought}.")
     if risk:
         at_risk = "no factor is that safe" if risk.factor is None else f"it holds {floored(risk.factor)}"
         yield Line(
@@ -161,25 +175,39 @@ def _buses(subject: Subject[Capacity]) -> Verdict:
     if not subject.run.study.capacity.per_bus:
         return Verdict()
     bounded = [each for each in least_first(capacity.buses) if shown_kw(each) is not None]
-    ends = [f"{floored(shown_kw(each), 0)} kW at bus {names.bus(each.bus)}" for each in (*bounded[:1], *bounded[1:][-1:])]
+    ends = [
+        f"{floored(shown_kw(each), 0)} kW at bus {names.bus(each.bus)}"
+        for each in (*bounded[:1], *bounded[1:][-1:])
+    ]
     span = f"from {' to '.join(ends)}" if len(ends) > 1 else "".join(ends)
     text = f"Each bus alone can take more {capacity.grow}: {span}." if bounded else "No limit bounds any bus."
     if given and not given.feasible:
         text = f"No bus can take more {capacity.grow} within every limit, since the grid breaks one today."
         text += f" Without making anything worse, each alone can take {span}." if bounded else ""
-    lines = [Line(text), *([Line("Capacities of several buses do not add up.", "quiet")] if len(ends) > 1 else [])]
+    lines = [
+        Line(text),
+        *([Line("Capacities of several buses do not add up.", "quiet")] if len(ends) > 1 else []),
+    ]
     return Verdict(gain=lines) if capacity.figures else Verdict(result=lines[:1], gain=lines[1:])
 
 
 def _checks(subject: Subject[Capacity]) -> Verdict:
     run, capacity, settings = subject.run, subject.answer, subject.run.study.capacity
     admitted = [Line(str(each), "quiet") for each in run.outcome.findings if each.code == PARTLY_VERIFIED]
-    bounded = any(each.ending == "limit" for each in capacity.figures) or any(each.limit_kind for each in capacity.buses)
-    sides = f": the limits hold at each figure, and one breaks {100 * (JUST_ABOVE - 1):.1f} % above it" if bounded else ""
+    bounded = any(each.ending == "limit" for each in capacity.figures) or any(
+        each.limit_kind for each in capacity.buses
+    )
+    sides = (
+        f": the limits hold at each figure, and one breaks {100 * (JUST_ABOVE - 1):.1f} % above it"
+        if bounded
+        else ""
+    )
     checked = [Line(f"Verified by pandapower{' in part' if admitted else ''}{sides}.", "quiet"), *admitted]
     unchecked = ["Growth was studied in normal running only: not after a fault, nor for fault levels."]
     if run.study.profiles and (settings.connections or settings.per_bus):
         unchecked.append("What is newly connected is taken to have its full power in every period.")
     if capacity.risk_periods:
-        unchecked.append(f"Risks are for the {count(len(capacity.risk_periods), 'period')} that limit growth most.")
+        unchecked.append(
+            f"Risks are for the {count(len(capacity.risk_periods), 'period')} that limit growth most."
+        )
     return Verdict(checked=checked, unchecked=[Line(each, "quiet") for each in unchecked])

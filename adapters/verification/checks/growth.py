@@ -30,7 +30,9 @@ def check_headroom(
     grid = GrownGrid(audit.grid, settings, room.reinforcements)
     growing_kw, today = grid.growing_kw(), settings.today
     added_kw = None if room.factor is None else (room.factor - today) * growing_kw
-    audit.require(subject, compare("the power added", room.added_kw, added_kw, ROUNDING * (1 + growing_kw), "kW"))
+    audit.require(
+        subject, compare("the power added", room.added_kw, added_kw, ROUNDING * (1 + growing_kw), "kW")
+    )
     with audit.solving(subject):
         if room.ending == "always_broken":
             audit.require(subject, _check_always_broken(audit, grid, room, today))
@@ -55,7 +57,8 @@ def broken_limits(breaches: limits.Breaches, where: str) -> Iterator[str]:
     """A problem for each limit that is broken beyond doubt."""
     for (kind, element), breach in breaches.worst.items():
         if breach.certain:
-            yield f"{where}, pandapower finds an {kind} at {element}: {breach.value:.7g} against {breach.limit:g}"
+            value = f"{breach.value:.7g} against {breach.limit:g}"
+            yield f"{where}, pandapower finds an {kind} at {element}: {value}"
 
 
 def widening(grid: GrownGrid) -> float:
@@ -128,7 +131,10 @@ def _sops_in(room: Headroom, period: int) -> Sequence[Sop]:
 
 
 def _check_cost(audit: Audit, room: Headroom) -> Iterator[str]:
-    prices, new_kva = audit.study.economics, sum(1e3 * sop.rating_mva for sop in room.sops if not sop.installed)
+    prices, new_kva = (
+        audit.study.economics,
+        sum(1e3 * sop.rating_mva for sop in room.sops if not sop.installed),
+    )
     capital = cost = None
     if all(each.length_km is not None for each in room.reinforcements):
         laid_km = sum(each.length_km or 0.0 for each in room.reinforcements)
@@ -140,9 +146,15 @@ def _check_cost(audit: Audit, room: Headroom) -> Iterator[str]:
 
 
 def _check_binding(
-    audit: Audit, grid: GrownGrid, room: Headroom, factor: float, settled: Sequence[ControlState], *, binds: bool
+    audit: Audit,
+    grid: GrownGrid,
+    room: Headroom,
+    factor: float,
+    settled: Sequence[ControlState],
+    *,
+    binds: bool,
 ) -> Iterator[str]:
-    """In the room's own period, the limits that are broken are none, or if it `binds`, those that it names."""
+    """In the room's own period no limit is broken; or if it `binds`, just those that it names."""
     grid.load(grid.power_kva([room.period or 0], factor))
     state, grown = State.of(room.open, room.sops, settled, 0), copy.copy(audit)
     grown.grid = grid

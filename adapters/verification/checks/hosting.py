@@ -22,12 +22,16 @@ ROWS_AT_ONCE = 500
 
 def check_hosting(audit: Audit, buses: Sequence[BusCapacity], given: Plan, *, whole: bool) -> None:
     """`given` must have been verified. Unless the list is `whole`, it may end early."""
-    audit.require(SUBJECT, _check_list(audit, buses, whole), *(_check_form(audit, each, given) for each in buses))
+    audit.require(
+        SUBJECT, _check_list(audit, buses, whole), *(_check_form(audit, each, given) for each in buses)
+    )
     solvable = [each for each in buses if each.ending in ("limit", "unlimited")]
     most = max(horizon.most_settled(audit) // 2, LEAST_BUSES)
     if len(solvable) > most:
         audit.admit(f"Hosting capacity was checked at {most:,} of {len(solvable):,} buses.")
-        solvable = [solvable[at] for at in np.random.default_rng(0).choice(len(solvable), most, replace=False)]
+        solvable = [
+            solvable[at] for at in np.random.default_rng(0).choice(len(solvable), most, replace=False)
+        ]
     if not solvable:
         return
     connections = tuple(Connection(bus=each.bus, p_kw=1.0) for each in solvable)
@@ -44,7 +48,9 @@ def _check_list(audit: Audit, buses: Sequence[BusCapacity], whole: bool) -> Iter
     grid = audit.grid
     supplied, node_of = grid.layout(State(audit.rules.given)).supplied, grid.wiring.node_of
     chosen = (bus for bus in chosen_buses(grid.feeder, audit.study.capacity) if bus in node_of)
-    wanted = [bus for bus in chosen if supplied[node_of[bus]] and not grid.wiring.buses[node_of[bus]].internal]
+    wanted = [
+        bus for bus in chosen if supplied[node_of[bus]] and not grid.wiring.buses[node_of[bus]].internal
+    ]
     if [each.bus for each in buses] != (wanted if whole else wanted[: len(buses)]):
         yield "they are not those of the chosen buses that have supply"
 
@@ -60,7 +66,9 @@ def _check_form(audit: Audit, host: BusCapacity, given: Plan) -> Iterator[str]:
         yield f"the figure of bus {host.bus} does not go with the ending `{host.ending}`"
     elif host.period not in periods:
         yield f"there is no period {host.period}"
-    equipment = [[(sop.site, sop.end, sop.rating_mva, sop.installed) for sop in each.sops] for each in (host, given)]
+    equipment = [
+        [(sop.site, sop.end, sop.rating_mva, sop.installed) for sop in each.sops] for each in (host, given)
+    ]
     if equipment[0] != equipment[1]:
         yield f"the SOPs at bus {host.bus} are not those installed"
     yield from converters.check_set_points(host.sops, audit.study)
@@ -89,7 +97,9 @@ def _pairs(audit: Audit, hosts: Sequence[BusCapacity]) -> list[tuple[int, int]]:
     periods, most = len(audit.profiles.hours), horizon.most_settled(audit)
     count = len(hosts) * periods
     if count > most:
-        audit.admit("Each bus's hosting capacity was checked in the period that limits it, and in some others.")
+        audit.admit(
+            "Each bus's hosting capacity was checked in the period that limits it, and in some others."
+        )
     drawn = np.random.default_rng(0).choice(count, min(count, most), replace=False)
     return [*own, *(divmod(each, periods) for each in drawn.tolist())]
 
@@ -110,12 +120,14 @@ class _Hosts:
                 yield from broken_limits(breaches, f"with its capacity added at bus {bus}")
 
     def check_above(self) -> Iterator[str]:
-        pairs = [(place, each.period or 0) for place, each in enumerate(self._hosts) if each.ending == "limit"]
+        pairs = [
+            (place, each.period or 0) for place, each in enumerate(self._hosts) if each.ending == "limit"
+        ]
         for places, flows in self._solve(pairs, JUST_ABOVE):
             for column, place in enumerate(places):
                 host = self._hosts[place]
                 if not self._is_reached(flows, column, str(host.limit_kind), str(host.limit_element)):
-                    yield f"bus {host.bus} meets no {host.limit_kind} at {host.limit_element} just above its capacity"
+                    yield f"just above its capacity, bus {host.bus} does not meet the limit that it names"
 
     def _solve(self, pairs: Sequence[tuple[int, int]], multiple: float) -> Iterator[tuple[list[int], Flows]]:
         grid, columns = self._grid, np.flatnonzero(self._grid.grows)
@@ -124,7 +136,9 @@ class _Hosts:
             rows_kva: Array = grid.power_kva(periods.tolist(), 0.0)
             per_kw = grid.injections.stated_kva[columns[places]]
             rows_kva[np.arange(len(places)), columns[places]] = multiple * self._added_kw[places] * per_kw
-            for rows, flows in grid.solve_rows(self._open, rows_kva, [self._hosts[each].sops for each in places]):
+            for rows, flows in grid.solve_rows(
+                self._open, rows_kva, [self._hosts[each].sops for each in places]
+            ):
                 yield places[rows].tolist(), flows
 
     def _is_reached(self, flows: Flows, column: int, kind: str, element: str) -> bool:
@@ -132,7 +146,8 @@ class _Hosts:
         if kind == "overload":
             edge = grid.wiring.edge_of.get(element)
             return edge is not None and bool(
-                flows.circuit.undetermined[edge] or flows.loading_percent[edge, column] > 100 - widen * LOADING_PERCENT
+                flows.circuit.undetermined[edge]
+                or flows.loading_percent[edge, column] > 100 - widen * LOADING_PERCENT
             )
         node = grid.wiring.node_of.get(element, layout.terminals.get(element))
         if node is None or kind not in limits.WORSE:

@@ -21,7 +21,9 @@ ROUNDING = 1e-8
 LEAST_ROWS_HALVED = 32
 
 
-def check_risk(audit: Audit, grid: GrownGrid, room: Headroom, risk: Risk, periods: Sequence[int]) -> Iterator[str]:
+def check_risk(
+    audit: Audit, grid: GrownGrid, room: Headroom, risk: Risk, periods: Sequence[int]
+) -> Iterator[str]:
     """The counts behind the chance, and behind each factor from both sides."""
     settings = audit.study.capacity
     broken = round(risk.chance * settings.samples)
@@ -34,7 +36,11 @@ def check_risk(audit: Audit, grid: GrownGrid, room: Headroom, risk: Risk, period
     yield from compare("the chance's upper bound", risk.chance_high, interval.high, ROUNDING, "")
     passes = 2 * horizon.most_settled(audit) // (settings.samples * len(periods))
     if room.sops or not passes:
-        why = "their set-points in each draw are not published" if room.sops else "it takes too many power flows"
+        why = (
+            "their set-points in each draw are not published"
+            if room.sops
+            else "it takes too many power flows"
+        )
         audit.admit(f"The risk of {'plans with SOPs' if room.sops else 'the plans'} was not checked: {why}.")
         return
     sample = _Sample(audit, grid, room, periods)
@@ -56,9 +62,15 @@ class _Sample:
         self._grid, self._open, self._periods = grid, room.open, periods
         settings, is_load = audit.study.capacity, grid.injections.is_load
         rng, dimensions = np.random.default_rng([audit.study.seed, REPORTING_SAMPLE]), 2 + len(is_load)
-        widths = [min(qmc.Sobol.MAXDIM, dimensions - first) for first in range(0, dimensions, qmc.Sobol.MAXDIM)]
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # a count that is no power of two
-            points = np.hstack([qmc.Sobol(width, bits=BITS, rng=rng).random(settings.samples) for width in widths])
+        widths = [
+            min(qmc.Sobol.MAXDIM, dimensions - first) for first in range(0, dimensions, qmc.Sobol.MAXDIM)
+        ]
+        with warnings.catch_warnings(
+            action="ignore", category=UserWarning
+        ):  # a count that is no power of two
+            points = np.hstack(
+                [qmc.Sobol(width, bits=BITS, rng=rng).random(settings.samples) for width in widths]
+            )
         normal = norm.ppf(points + 0.5 / 2**BITS)
         common = np.where(is_load, normal[:, :1], normal[:, 1:2]) * settings.common_share**0.5
         own = normal[:, 2:] * (1 - settings.common_share) ** 0.5

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from adapters.planned_feeder import reinforced
 from adapters.verification.physics.flows import Flows
 from adapters.verification.physics.grid import Grid, State
 from adapters.verification.physics.regulators import settle
 from adapters.verification.physics.wiring import Array
 from schemas.capacity import CapacitySettings, Reinforcement
-from schemas.feeder import Branch, Feeder, Generator, Load
+from schemas.feeder import Feeder, Generator, Load
 from schemas.plan import Sop
 
 BOUNDLESS_KW = 1e7
@@ -23,7 +24,8 @@ class GrownGrid(Grid):
     def __init__(self, grid: Grid, settings: CapacitySettings, laid: Sequence[Reinforcement] = ()) -> None:
         feeder, self._stated = grid.feeder, grid
         is_load, count = settings.grow == "load", len(settings.connections)
-        super().__init__(_connected(_reinforced(feeder, laid), settings), grid.study)
+        circuits = {each.branch: each.added_circuits for each in laid}
+        super().__init__(_connected(reinforced(feeder, circuits), settings), grid.study)
         self.periods = len(grid.profiles.hours) if grid.profiles else 1
         self._new = np.zeros(len(self.injections.nodes), bool)
         first = len(feeder.loads) + (0 if is_load else len(feeder.generators))
@@ -82,15 +84,3 @@ def _connected(feeder: Feeder, settings: CapacitySettings) -> Feeder:
         for number, each in enumerate(settings.connections)
     )
     return feeder.model_copy(update={table: (*getattr(feeder, table), *added)})
-
-
-def _reinforced(feeder: Feeder, laid: Sequence[Reinforcement]) -> Feeder:
-    circuits = {each.branch: 1 + each.added_circuits for each in laid}
-
-    def in_parallel(branch: Branch, count: int) -> Branch:
-        divided = {name: getattr(branch, name) / count for name in ("r_ohm", "x_ohm")}
-        added = {name: value and value * count for name, value in branch if name in ("b_us", "g_us", "max_i_a")}
-        return branch.model_copy(update=divided | added)
-
-    branches = (in_parallel(each, circuits[each.id]) if each.id in circuits else each for each in feeder.branches)
-    return feeder.model_copy(update={"branches": tuple(branches)})

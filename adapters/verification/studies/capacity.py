@@ -34,7 +34,9 @@ def verify(audit: Audit, outcome: Outcome) -> Outcome:
     sampled: set[Headroom] = set()
     for subject, room in rooms:
         grid = check_headroom(audit, room, subject, settings)
-        audit.require(subject, _check_plan(audit, room, outcome), _check_worth(audit, room, capacity.figures[0]))
+        audit.require(
+            subject, _check_plan(audit, room, outcome), _check_worth(audit, room, capacity.figures[0])
+        )
         if room.risk and (state := room.model_copy(update=_LABELS)) not in sampled:
             sampled.add(state)
             problems = check_risk(audit, grid, room, room.risk, capacity.risk_periods or (0,))
@@ -48,13 +50,18 @@ def verify(audit: Audit, outcome: Outcome) -> Outcome:
 def _check_parts(audit: Audit, capacity: Capacity) -> Iterator[str]:
     """It answers what the study asks, and no more."""
     settings, growing_kw = audit.study.capacity, GrownGrid(audit.grid, audit.study.capacity).growing_kw()
-    yield from compare("the power that grows", capacity.growing_kw, growing_kw, ROUNDING * (1 + growing_kw), "kW")
+    yield from compare(
+        "the power that grows", capacity.growing_kw, growing_kw, ROUNDING * (1 + growing_kw), "kW"
+    )
     ways = [each.way for each in capacity.figures]
     periods = range(len(audit.profiles.hours)) if audit.profiles else ()
     for what, right in (
         ("what grows", capacity.grow == settings.grow),
         ("its figures", ways == ["given", "switching", "sops"] or not (ways or growing_kw)),
-        ("its target", capacity.target == settings.target and bool(capacity.options) == bool(settings.target)),
+        (
+            "its target",
+            capacity.target == settings.target and bool(capacity.options) == bool(settings.target),
+        ),
         ("its plan at risk", (capacity.at_risk is not None) == settings.uncertain),
         ("its buses", settings.per_bus or not capacity.buses),
         ("the periods of its risks", bool(capacity.risk_periods) == bool(periods and settings.uncertain)),
@@ -128,7 +135,10 @@ def _check_options(audit: Audit, capacity: Capacity) -> Iterator[str]:
     ways = [each.way for each in options if each.way != "switching_and_reinforcement"]
     if sorted(ways) != sorted(wanted):
         yield "it does not give each way to the target once"
-    if any(each.way == "switching_and_reinforcement" and not (each.switch_ops and each.reinforcements) for each in options):
+    if any(
+        each.way == "switching_and_reinforcement" and not (each.switch_ops and each.reinforcements)
+        for each in options
+    ):
         yield "it combines switching and reinforcement, but lacks one of them"
     costs = [(not each.reaches_target, math.inf if each.cost is None else each.cost) for each in options]
     if any(before > after and not (before[0] and after[0]) for before, after in pairwise(costs)):
