@@ -136,8 +136,8 @@ def _cost(subject: Subject[Capacity], answer: Headroom) -> Iterator[Line]:
     currency = subject.run.study.economics.currency
     if answer.cost:
         yield Line(
-            f"{figure(answer.cost, 0)} {currency}, of which {figure(answer.capital_cost, 0)} is equipment, and the "
-            "rest upkeep and operations. Lost energy is not counted."
+            f"{figure(answer.cost, 0)} {currency}: {figure(answer.capital_cost, 0)} for equipment, "
+            "and the rest for upkeep and operations. Lost energy is not counted."
         )
     elif answer.cost is not None and answer.switch_ops:
         yield Line(f"{count(answer.switch_ops, 'switch operation')}, and no equipment.")
@@ -146,7 +146,8 @@ def _cost(subject: Subject[Capacity], answer: Headroom) -> Iterator[Line]:
 def _gain(subject: Subject[Capacity], answer: Headroom) -> Iterator[Line]:
     settings, risk = subject.run.study.capacity, answer.risk
     if answer.factor is not None:
-        added = f"{floored(abs(answer.added_kw or 0), 0)} kW {'more' if answer.factor >= settings.today else 'less'}"
+        more = "more" if answer.factor >= settings.today else "less"
+        added = f"{floored(abs(answer.added_kw or 0), 0)} kW {more}"
         yield Line(
             f"This plan holds a factor of {floored(answer.factor)}, which is {added} than today. "
             f"What stops it is {stopped_by(answer, subject.names)}."

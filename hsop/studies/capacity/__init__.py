@@ -70,7 +70,7 @@ def _with_factors(outcome: Outcome, capacity: Capacity, rooms: Rooms, parts: lis
     return outcome.model_copy(
         update={
             "capacity": capacity,
-            "plans": tuple(sheet.plans(capacity.answer)),
+            "plans": tuple(sheet.plans(capacity.answer, outcome.given)),
             "findings": (*outcome.findings, *findings),
         }
     )
@@ -126,8 +126,9 @@ class _Publisher:
         }
         return headroom.model_copy(update=fields)
 
-    def plans(self, answer: Headroom | None) -> Iterator[Plan]:
+    def plans(self, answer: Headroom | None, given: Plan | None) -> Iterator[Plan]:
         """The answer's plan is the recommended one. If it has none, the last that was found is."""
         number = len(self._plans) - 1 if answer is None or answer.plan is None else answer.plan
         for place, plan in enumerate(self._plans):
-            yield plan.model_copy(update={"recommended": place == number})
+            appraised = self._rooms.conditions.prices.appraise(plan, given, None)
+            yield appraised.model_copy(update={"recommended": place == number})
