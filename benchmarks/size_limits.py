@@ -1,6 +1,7 @@
 """What it costs to refuse input past a limit: `python -m benchmarks.size_limits`."""
 
 import io
+import math
 import resource
 import sys
 import tempfile
@@ -12,6 +13,7 @@ from pathlib import Path
 import openpyxl
 
 from adapters.archives import MAX_FILE_BYTES, MAX_FILES, MIB
+from adapters.tables.workbook import MAX_CELLS
 from benchmarks.measuring import Result, in_fresh_process, peak_memory_mb, report
 
 MOST_SECONDS, MOST_MB = 5, 500
@@ -44,10 +46,10 @@ def _oversized(folder: Path) -> Iterator[tuple[str, list[object]]]:
     yield f"a zip of over {MAX_FILES:,} files", [folder / "many.zip"]
     book = openpyxl.Workbook()
     sheet = book.create_sheet("buses")
-    for row in range(1, 3101):
-        sheet.cell(row, 16384, 1)
+    for place in range(1, math.isqrt(MAX_CELLS) + 2):
+        sheet.cell(place, place, 1)
     book.save(folder / "wide.xlsx")
-    yield "a sheet of over 50 million cells", [folder / "wide.xlsx"]
+    yield "a sheet that spans over 50 million cells", [folder / "wide.xlsx"]
 
 
 def _check(arguments: list[object]) -> tuple[bool, float, float]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 
 from adapters.tables.columns import Column
@@ -36,8 +36,6 @@ _POSITIONS = {"closed": True, "close": True, "open": False, "opened": False}
 _NOTHING = {"-", "na", "n/a", "null", "none"}
 # What keeps a spreadsheet from taking text for a formula, or 007 for a number.
 FORMULA_LIKE = re.compile(r"'*[=+\-@]")
-# To pass over one of these for a slip of the pen could put supply on a work site.
-_SAFETY_COLUMNS = ("earthed", "tagged_out")
 # Asset lists write 0 where these do not apply.
 _ZERO_IS_NONE = ("length_km", "repair_h", "target_vm_pu", "short_circuit_mva", "short_circuit_ka")
 _SUMMED = ("p_kw", "q_kvar", "customers")
@@ -51,8 +49,11 @@ class _CellError(Exception):
 class CellReader:
     """Reads one table, and gathers what there is to say about its cells."""
 
-    def __init__(self, table: Table, columns: list[Bound], decimal: str | None) -> None:
-        self._table, self._columns, self._decimal = table, columns, decimal
+    def __init__(
+        self, table: Table, columns: list[Bound], decimal: str | None, meant: Container[str]
+    ) -> None:
+        """`meant` has the columns that the rest of the feeder shows to be hsop's."""
+        self._table, self._columns, self._decimal, self._meant = table, columns, decimal, meant
         self._errors: list[Finding] = []
         self._notes: dict[tuple[str, str], Finding] = {}
         self._row = 0
@@ -92,11 +93,14 @@ class CellReader:
 
     def _is_operators_own(self, bound: Bound) -> bool:
         """Whether a column only shares its name with one of hsop's, as `customers` does if it holds names."""
-        if not bound.column.may_be_own:
+        # A heading of several words, such as `repair_h`, is no coincidence.
+        is_one_word = "_" not in plain(bound.heading)
+        if not (bound.column.may_be_own and is_one_word) or bound.column.name in self._meant:
             return False
         filled = [(number, cells[bound.at]) for number, cells in self._table.rows if cells[bound.at] != ""]
         misfits = [(number, cell) for number, cell in filled if not self._fits(bound, number, cell)]
-        if not misfits or (bound.column.name in _SAFETY_COLUMNS and 2 * len(misfits) < len(filled)):
+        # To pass over earths for a slip of the pen could put supply on a work site.
+        if not misfits or (bound.column.name == "earthed" and 2 * len(misfits) < len(filled)):
             return False
         self._row, cell = misfits[0]
         cause = f"This column is not used, since {as_text(cell)[:40]!r} is no value of {bound.column.name}."

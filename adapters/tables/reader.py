@@ -60,13 +60,14 @@ def _read_rows(tables: dict[str, Table], settings: InputSettings, findings: list
     if any(finding.severity == "error" for finding in findings[earlier:]):
         raise InputError(findings)
     marks = {name: _marks(table, columns[name]) for name, table in tables.items()}
+    has_failures = any(each.column.name == "failures_per_year" for own in columns.values() for each in own)
     rows = {}
     for name, table in tables.items():
         beside = {
             mark for other in tables if tables[other].delimiter == table.delimiter for mark in marks[other]
         }
         decimal = settings.decimal or settle_decimal(marks[name], beside, table.delimiter)
-        reader = CellReader(table, columns[name], decimal)
+        reader = CellReader(table, columns[name], decimal, ("customers",) if has_failures else ())
         rows[name] = list(reader.rows(per_km=name == "line_types"))
         findings += reader.findings
     return rows

@@ -55,6 +55,27 @@ def test_an_operators_own_column_may_have_one_of_hsops_names(read, table, headin
     assert any(heading in str(finding) for finding in reading.findings)
 
 
+@pytest.mark.parametrize("value", ["five", "inf", "-2"])
+@pytest.mark.parametrize("heading", ["failures_per_year", "Repair (h)"])
+def test_a_bad_failure_figure_is_refused_at_its_cell(errors, heading, value):
+    (error,) = errors(CLEAN | {"branches.csv": with_column(BRANCHES, heading, "1", value, "1")})
+    assert (error.row, error.column) == (3, heading)
+
+
+@pytest.mark.parametrize("value", ["many", "2.5", "-3"])
+def test_beside_failure_rates_customers_must_be_a_count(errors, value):
+    branches = with_column(BRANCHES, "failures_per_year", "1", "1", "1")
+    (error,) = errors(
+        {"buses.csv": with_column(BUSES, "customers", "", "4", value), "branches.csv": branches}
+    )
+    assert (error.row, error.column) == (4, "customers")
+
+
+def test_a_mistyped_setting_does_not_drop_a_control(errors):
+    (error,) = errors(CLEAN | {"generators.csv": GENERATOR.format("target_vm_pu", "1.O2")})
+    assert (error.row, error.column) == (2, "target_vm_pu")
+
+
 def test_a_mistyped_earth_is_not_passed_over(errors):
     (error,) = errors(CLEAN | {"buses.csv": with_column(BUSES, "earthed", "no", "no", "yse")})
     assert (error.row, error.column) == (4, "earthed")
