@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from adapters.report import outages, plan, timeline
+from adapters.report import capacity, outages, plan, timeline
 from adapters.report.grid import Grid
 from adapters.report.states import solved_state
 from adapters.report.view import Data, View
@@ -24,6 +24,7 @@ VIEWS: dict[str, View] = {
     "comparison": plan.COMPARISON,
     "schedule": timeline.SCHEDULE,
     "outages": outages.OUTAGES,
+    "capacity": capacity.CAPACITY,
     "given": plan.GIVEN,
     "failure": View("failure.html"),
 }

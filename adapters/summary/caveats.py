@@ -17,6 +17,7 @@ _WARNINGS: dict[str, Tone] = {
     "controllers_ignored": "warning",
     "resupply_made_worse": "warning",
     "complies_only_meshed": "warning",
+    "starts_from_stored_plan": "plain",
     "held_back_for_safety": "plain",
 }
 _AGREES = "stated_solution_agrees"

@@ -3,6 +3,7 @@
 from typing import Any
 
 from adapters.summary.blocks import Block, Line, Verdict
+from adapters.summary.capacity import CAPACITY
 from adapters.summary.caveats import FINDINGS_IN_VERDICT, assumptions, finding_lines
 from adapters.summary.comparisons import COMPARISON
 from adapters.summary.fronts import FRONT
@@ -18,6 +19,7 @@ from schemas import Feeder, Run
 
 # A run is of the first kind that finds its answer in it. Nearly every run has GIVEN's, so that stands last.
 KINDS: tuple[Kind[Any], ...] = (
+    CAPACITY,
     OUTAGES,
     COMPARISON,
     SCHEDULE,
