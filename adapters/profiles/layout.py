@@ -1,5 +1,6 @@
 """Finds the series in a table, whether it is wide or long."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -18,6 +19,8 @@ DURATION = "duration_h"
 _OWNER_HEADINGS = ("table", "element_type", "type", "kind")
 _UNIT_HEADINGS = ("unit", "quantity")
 _OTHER_UNITS = {"va", "kva", "mva", "a", "ka", "v", "kv"}
+
+_CLOCK = re.compile(r"(^|[ T])\d\d?:\d\d\b")
 
 Places = NDArray[np.int32]
 
@@ -52,6 +55,7 @@ def find_layout(sheet: Sheet, units: Mapping[str, str], remarks: Remarks) -> Lay
     quantities = _mapped_units(sheet, [at for at in rest if at not in declared], remarks) | declared
     keys = [column for key in KEY_HEADINGS for column in rest if headings[column] == key]
     values = _value_columns(sheet, rest)
+    _refuse_times_across(sheet, rest, remarks)
     is_data = _data_rows(sheet, times, keys if values else [], remarks)
     if long := bool(keys and values):
         owner, unit = _first_of(_OWNER_HEADINGS, headings), _first_of(_UNIT_HEADINGS, headings)
@@ -72,6 +76,16 @@ def find_layout(sheet: Sheet, units: Mapping[str, str], remarks: Remarks) -> Lay
         _note_unused(sheet, [at for at in rest if _repeats_time(sheet, at)], remarks)
     in_minutes = duration is not None and "min" in units_in(sheet.written[duration])
     return Layout(times, series, long, duration, 1 / 60 if in_minutes else 1.0)
+
+
+def _refuse_times_across(sheet: Sheet, columns: list[int], remarks: Remarks) -> None:
+    """Read as a wide table, such a file would be refused for a cause that is not the real one."""
+    if sum(bool(_CLOCK.search(sheet.header[at])) for at in columns) > max(1, len(columns) // 2):
+        cause = "The times run across the header, with a row for each day or meter."
+        remarks.add(
+            "error", "bad_layout", cause, "Transpose or unpivot the table, so that each time has a row."
+        )
+        remarks.stop_on_error()
 
 
 def _first_of(wanted: Iterable[str], headings: list[str]) -> int | None:

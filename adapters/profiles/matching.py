@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from adapters.profiles.labels import FACTOR, Label, Quantity
+from adapters.profiles.labels import FACTOR, KEY_HEADINGS, Label, Quantity
 from adapters.profiles.layout import Series
 from adapters.profiles.remarks import Remarks
-from adapters.tables.text import folded
+from adapters.tables.text import folded, plain
 from schemas.feeder import Feeder, Injection, Load
 from schemas.wording import first_few
 
@@ -148,6 +148,10 @@ def _note_leftovers(
             f"Nothing in the file belongs to a load or generator of the feeder. It has {first_few(unused)}."
         )
         fix = "Head each column with a profile's name or an element's id, or use the columns time, id, value."
+        others = [title for title in unused if plain(title) not in KEY_HEADINGS]
+        if 0 < len(others) < len(unused):
+            cause = f"The rows name their series, but no column is known to hold values: {first_few(others)}."
+            fix = "Head one p_kw, kWh or factor, or map it under [input.columns.profiles] in the study."
         remarks.add("error", "no_series", cause if unused else "The file has times, but no series.", fix)
         return
     if unused:

@@ -11,13 +11,12 @@ from adapters.profiles.labels import Quantity
 from adapters.profiles.matching import Source
 from adapters.profiles.remarks import Remarks
 from schemas.feeder import Injection, Load
+from schemas.rules.plausibility import NO_READING
 from schemas.wording import first_few
 
 LARGEST_LIKELY_FACTOR = 3.0
 # A series beside the power that its element has in the feeder. One home's peak can be many times its share.
 MOST_USUAL_RATIO, MOST_PEAK_RATIO, LEAST_PEAK_RATIO = 5.0, 25.0, 0.005
-_NINES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999)
-_NO_READING = (*_NINES, 2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1)
 _FINDINGS = {
     "missing_marker": (
         "These hold a number that meters write for no reading, such as -9999: {}.",
@@ -80,7 +79,8 @@ class Doubts:
         )
         steps = np.diff(values)
         rises = np.count_nonzero(steps) if (steps >= 0).all() and quantity.kind == "energy" else 0
-        if (rises and is_high) or (rises > 12 and self._horizon_h >= 24):
+        outgrows = rises >= 3 and peak > LARGEST_LIKELY_FACTOR * size_kva > 0
+        if (rises and is_high) or outgrows or (rises > 12 and self._horizon_h >= 24):
             yield "running_total"
         own = abs(element.q_kvar if quantity.part == "q" else element.p_kw)
         # A generator may stand nearly still for hours.
@@ -93,7 +93,7 @@ class Doubts:
 
 def _has_marker(cells: NDArray[np.float64]) -> bool:
     """Whether a number such as 9999 stands apart from all real readings."""
-    is_marker = np.isin(np.abs(cells), _NO_READING)
+    is_marker = np.isin(cells, NO_READING)
     if not is_marker.any():
         return False
     markers, others = cells[is_marker], cells[~is_marker]

@@ -20,26 +20,19 @@ _HEADINGS = {
         *("time", "timestamp", "datetime", "date_time", "time_stamp", "start", "start_time", "period_start"),
         *("zeit", "zeitstempel", "uhrzeit", "tid", "tidpunkt", "heure", "hora", "hour"),
         *("from", "time_from", "von", "zeit_von", "begin", "beginn", "från", "fra", "van", "stunde", "hr"),
+        "hour_ending",
     ),
     "end": (
-        "to",
-        "time_to",
-        "end",
-        "end_time",
-        "period_end",
-        "until",
-        "bis",
-        "zeit_bis",
-        "ende",
-        "till",
-        "til",
+        *("to", "time_to", "end", "end_time", "period_end", "until"),
+        *("bis", "zeit_bis", "ende", "till", "til"),
     ),
     "period": ("period", "periode", "settlement_period", "interval", "slot", "quarter_hour", "viertelstunde"),
     "year": ("year", "jahr", "år", "année", "año"),
     "month": ("month", "monat", "månad", "mois", "mes"),
     "minute": ("minute", "minutes", "minut"),
 }
-_HOURS = ("hour", "stunde", "hr", "heure", "hora")
+_HOURS = ("hour", "stunde", "hr", "heure", "hora", "hour_ending")
+_HOUR_SPAN = re.compile(r"([0-9]{1,2}) ?[-\u2013] ?[0-9]{1,2}")
 _STATISTICS = re.compile(r"\W*(mean|average|avg|mittel(wert)?|min(imum)?|max(imum)?)\b.*", re.IGNORECASE)
 _MIDNIGHT = re.compile(r"[T ]00:00(:00)?$")
 _COUNT = re.compile(r"[0-9]{1,6}")
@@ -133,21 +126,29 @@ def _joined(parts: dict[str, list[str]], in_hours: bool, heading: str, remarks: 
     clocks = parts.get("time", parts.get("period"))
     if clocks is None:
         return dates or []
-    if clocks and all(map(_COUNT.fullmatch, clocks)):
+    is_ending = plain(without_zone(heading)) == "hour_ending"
+    if is_ending:
+        clocks = [text.removesuffix(":00") for text in clocks]
+    elif in_hours:
+        clocks = [f"{span[1]}:00" if (span := _HOUR_SPAN.fullmatch(text)) else text for text in clocks]
+    if is_ending and not all(_COUNT.fullmatch(text) and int(text) for text in clocks):
+        cause, fix = "Hours that end a period must be whole, from 1 on.", "Or give the start of each period."
+        remarks.add("error", "bad_time", cause, fix, column=heading)
+    elif clocks and all(map(_COUNT.fullmatch, clocks)):
         counts = list(map(int, clocks))
         if "period" in parts:
             clocks = _periods(counts, dates is not None, heading, remarks)
         elif in_hours:
-            clocks = _hours(counts, parts.get("minute"))
+            clocks = _hours(counts, parts.get("minute"), is_ending)
     if dates is None:
         return clocks
     days = (_MIDNIGHT.sub("", date) for date in dates)
     return [f"{day} {clock}" if day and clock else "" for day, clock in zip(days, clocks, strict=True)]
 
 
-def _hours(hours: list[int], minutes: list[str] | None) -> list[str]:
+def _hours(hours: list[int], minutes: list[str] | None, is_ending: bool) -> list[str]:
     # Hours 1 to 24 are the first to the last of the day.
-    first = int(min(hours) == 1 and max(hours) >= 24)
+    first = int(is_ending or (min(hours) == 1 and max(hours) >= 24))
     if max(hours) > 24 and minutes is None:
         return [elapsed(60 * (hour - first)) for hour in hours]
     past = minutes or ["0"] * len(hours)

@@ -14,4 +14,5 @@ RULES = (
     controls.control_voltages,
     supply.live_earths,
     plausibility.doubtful_failure_data,
+    plausibility.missing_markers,
 )

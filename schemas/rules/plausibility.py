@@ -9,6 +9,11 @@ from schemas.wording import first_few
 HIGHEST_VOLTAGE_KV = 1200.0
 SOURCE_VOLTAGES_PU = (0.5, 1.5)
 HOURS_PER_YEAR = 8760
+_NINES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999)
+_FULL_REGISTERS = (2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1)
+NO_READING = (-99, -99.9, *(sign * size for size in (*_NINES, *_FULL_REGISTERS) for sign in (1, -1)))
+"""What meters and asset lists write where they have no value."""
+_POWERS = ("p_kw", "q_kvar")
 # The most that each is taken to be without a warning, and the usual slip.
 _FAILURE_DATA = (
     (CONDUCTORS, "failures_per_year", 50, "Give failures of this one part in a year, not per 100 km."),
@@ -29,6 +34,24 @@ def implausible_voltages(tables: Tables) -> Iterator[Finding]:
         if not SOURCE_VOLTAGES_PU[0] <= entry.element.vm_pu <= SOURCE_VOLTAGES_PU[1]:
             cause = f"No source stands at {entry.element.vm_pu:g} times its nominal voltage."
             yield entry.finding("bad_value", "vm_pu", cause, "Give per unit, such as 1.02.")
+
+
+def missing_markers(tables: Tables) -> Iterator[Finding]:
+    """Powers such as -9999 that are far larger than all others."""
+    entries = [entry for entry in tables.of("loads", "generators") if entry.element.in_service]
+    powers = [(entry, field, getattr(entry.element, field) or 0) for entry in entries for field in _POWERS]
+    largest = max((abs(power) for *_, power in powers if power not in NO_READING), default=0)
+    for field in _POWERS:
+        if marked := [
+            (entry, power)
+            for entry, own, power in powers
+            if own == field and power in NO_READING and abs(power) > max(2 * largest, 100)
+        ]:
+            ids = first_few([str(entry.element.id) for entry, _ in marked])
+            cause = f"The power of {ids} is a number such as {marked[0][1]:g}, which may stand for no value."
+            yield marked[0][0].finding(
+                "missing_marker", field, cause, "Put an estimate in its place.", "warning"
+            )
 
 
 def doubtful_failure_data(tables: Tables) -> Iterator[Finding]:

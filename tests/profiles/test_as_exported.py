@@ -10,6 +10,7 @@ import pytest
 
 from adapters.profiles import profiles_from_parquet, profiles_to_parquet
 from adapters.profiles.delimited import FIRST_LINES
+from schemas import InputError
 
 LOADS = ({"id": "north", "p_kw": 400, "q_kvar": 120}, {"id": "south", "p_kw": 250, "q_kvar": 80})
 NOON, ONE = "2026-06-17 12:00Z", "2026-06-17 13:00Z"
@@ -76,6 +77,28 @@ def test_a_name_over_its_quantities(read, names):
 def test_counted_hours_and_periods_begin_at_midnight(read, heading, day, count, step_h):
     profiles, _ = read([f"{heading},home", *(f"{day}{number + 1},1" for number in range(count))])
     assert (profiles.hours.tolist(), profiles.times[0].hour) == ([step_h] * count, 0)
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [("Hour Ending", "1", "2"), ("Hour Ending", "01:00", "02:00"), ("hour", "00-01", "01 - 02")],
+)
+def test_hours_by_their_end_or_span(read, heading, first, second):
+    profiles, _ = read([f"date,{heading},home", f"2026-06-17,{first},1", f"2026-06-17,{second},1"])
+    assert [time.hour for time in profiles.times] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (["id,00:00,01:00", "north,1,1"], "across the header"),
+        (["date,id,00:00,01:00,02:00", "2026-06-17,north,1,1,1"], "across the header"),
+        (["time,id,import_kwh,export_kwh", f"{NOON},north,400,0"], "no column is known to hold"),
+    ],
+)
+def test_a_shape_that_is_not_read_is_named(read, lines, words):
+    with pytest.raises(InputError, match=words):
+        read(lines, LOADS)
 
 
 def test_periods_that_do_not_show_their_length_are_refused(errors):
@@ -151,6 +174,8 @@ def test_the_zone_in_a_heading(read, heading, given, utc, warned):
         ("kW", 400, (400, -999, 200), "missing_marker"),
         ("kW", 400, (400, 9999, 200), "missing_marker"),
         ("kWh", 400, (15000, 15400, 15600), "running_total"),
+        ("kW", 400, (400, -99, 200), "missing_marker"),
+        ("kWh", 400, (0, 400, 800, 1200, 1600), "running_total"),
         ("kW", 400, (0.4, 0.2, 0.3), "implausible_power"),
         ("MW", 400, (400, 200, 300), "implausible_power"),
         ("factor", 400, (0, 1.4, 0.5), None),

@@ -217,3 +217,9 @@ def test_a_path_that_cannot_be_stored_is_refused():
         read_feeder(path)
     with pytest.raises(InputError, match="not UTF-8"):
         with_options(Study(), {"store": path})
+
+
+@pytest.mark.parametrize(("p_kw", "codes"), [("-9999", ["missing_marker"]), ("999", []), ("-99", [])])
+def test_a_marker_for_no_value_is_doubted_as_a_power(read, p_kw, codes):
+    reading = read(replaced("12.66,90,", f"12.66,{p_kw},"))
+    assert [finding.code for finding in reading.findings] == codes
