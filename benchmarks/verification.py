@@ -8,12 +8,15 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, TypeVar
+from unittest.mock import patch
 
 from pydantic import BaseModel
 
 import hsop
 from adapters.inputs import read_feeder
 from adapters.profiles import read_profiles
+from adapters.verification.checks.replay import replay_sheets
+from adapters.verification.studies import plans, schedule
 from adapters.verification.verify import verify_outcome
 from benchmarks.cases import REFERENCE
 from benchmarks.measuring import Result, report
@@ -31,12 +34,15 @@ RUNS: tuple[tuple[str, dict[str, Any]], ...] = (
     ("ieee69", {"kind": "pareto", "sops": 2}),
     ("ieee33-day", {"kind": "schedule", "sops": 0, "vmin": 0.9}),
     ("reds880", {"sops": 0, "vmin": 0.9}),
+    ("reds880", {"kind": "pareto", "sops": 0}),
+    ("sweden533", {"kind": "pareto", "sops": 0}),
+    ("sweden533", {"sops": 0}),
     ("reds10560", {"sops": 0, "vmin": 0.9}),
 )
 TABLES = ("buses", "branches", "transformers", "switches", "sources", "loads", "generators", "shunts")
 NAMES = ("id", "bus", "from_bus", "to_bus", "element", "switch")
 SUMMED = ("loss_kw", "load_kw", "generation_kw", "source_kw", "switch_ops", "loops")
-SUMMED_MONEY = ("energy_loss_kwh_per_year", "yearly_cost", "npv_vs_given")
+SUMMED_MONEY = ("energy_loss_kwh_per_year", "yearly_cost", "present_cost", "npv_vs_given", "npv_vs_no_sop")
 
 
 def timed(work: Callable[[], Value]) -> tuple[Value, float]:
@@ -105,6 +111,17 @@ def growth(feeder: Feeder, study: Study, outcome: Outcome, one_s: float) -> Resu
     )
 
 
+def time_of_replay(verify: Callable[[], Outcome]) -> tuple[float, float]:
+    """That of all verification, and the part of it in which steps are replayed."""
+    parts_s: list[float] = []
+
+    def replay(*arguments: Any) -> None:
+        parts_s.append(timed(partial(replay_sheets, *arguments))[1])
+
+    with patch.object(plans, "replay_sheets", replay), patch.object(schedule, "replay_sheets", replay):
+        return timed(verify)[1], sum(parts_s)
+
+
 def results() -> Iterator[Result]:
     for name, settings in RUNS:
         folder, study = REFERENCE / "feeders" / name, Study(threads=1, **settings)
@@ -115,10 +132,11 @@ def results() -> Iterator[Result]:
         if len(feeder.buses) < 100:  # The first run of each kind loads its compiled code.
             verify_outcome(feeder, study, search(), profiles)
         outcome, search_s = timed(search)
-        _, verify_s = timed(partial(verify_outcome, feeder, study, outcome, profiles))
-        measured = f"{verify_s / search_s:.2f} times ({verify_s:.2f} s)"
+        verify_s, replay_s = time_of_replay(partial(verify_outcome, feeder, study, outcome, profiles))
+        ratio = (search_s + verify_s) / (search_s + verify_s - replay_s)
+        measured = f"{ratio:.2f} times (engine {search_s:.2f} s, verification {verify_s:.2f} s)"
         yield Result(
-            f"{study.kind} of {name}: verification beside the engine", measured, "1", verify_s <= search_s
+            f"{study.kind} of {name}, beside the same without replay", measured, "2 times", ratio < 2
         )
     yield growth(feeder, study, outcome, verify_s)
 

@@ -1,6 +1,6 @@
 """Carries out switching sheets step by step, and holds each step to what it says."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -11,20 +11,21 @@ from adapters.verification.audit import Audit
 from adapters.verification.checks.figures import CURRENT_A, POWER_KW, VOLTAGE_PU, compare, margin, summaries
 from adapters.verification.checks.limits import find_breaches
 from adapters.verification.checks.sheet import Progress, Sheet
-from adapters.verification.checks.short_time import Danger, ShortTimeLimits
+from adapters.verification.checks.short_time import Danger, ShortTimeLimits, Solver
 from adapters.verification.checks.supply import Supply
 from adapters.verification.physics.circuit import NoSolutionError
 from adapters.verification.physics.fault_level import fault_currents_ka
 from adapters.verification.physics.flows import Flows
-from adapters.verification.physics.grid import State
+from adapters.verification.physics.grid import Grid, State
 from adapters.verification.physics.regulators import settle
+from adapters.verification.physics.wiring import Array
+from schemas.plan import Sop
 from schemas.switching import Step
 
 __all__ = ["Sheet", "replay_sheets"]
 
 COLLAPSED_PU = 0.6
 """Below this a state may have a second solution, or one that a solver misses."""
-MOST_STEPS_BY_NEWTON = 60
 
 
 def replay_sheets(audit: Audit, sheets: Sequence[Sheet], whose: str) -> None:
@@ -33,38 +34,45 @@ def replay_sheets(audit: Audit, sheets: Sequence[Sheet], whose: str) -> None:
     Raises VerificationError. `whose` ends the phrase "the switching steps of" if only a sample is solved.
     """
     steps = [step for sheet in sheets for step in sheet.steps]
-    chosen = _worst_and_sample(steps, audit.most_states)
+    if not steps:
+        return
+    ranked = _ranked(steps)
+    chosen, worst = _worst_and_sample(ranked, audit.most_states), set(ranked[0].tolist())
     if len(chosen) < len(steps):
         audit.admit(
             f"Of the {len(steps):,} switching steps of {whose}, {len(chosen):,} were solved again: "
             "the worst, and a sample. The others were checked for their order, loops and supply only."
         )
-    first = 0
+    first, solve = 0, _solver(audit.grid)
     for sheet in sheets:
-        numbers = {number for number in range(len(sheet.steps)) if first + number in chosen}
-        ready = _settled(audit, sheet) if numbers and sheet.settles_first and audit.grid.regulators else sheet
-        _Replay(audit, ready, confirm=len(steps) <= MOST_STEPS_BY_NEWTON).run(numbers)
+        numbers = range(len(sheet.steps))
+        by_newton = {number: first + number in worst for number in numbers if first + number in chosen}
+        settles = by_newton and sheet.settles_first and audit.grid.regulators
+        _Replay(audit, _settled(audit, sheet) if settles else sheet, solve).run(by_newton)
         first += len(sheet.steps)
 
 
-def _worst_and_sample(steps: Sequence[Step], most: int) -> set[int]:
-    if len(steps) <= most:
-        return set(range(len(steps)))
-    strains = np.array(
-        [
-            (
-                not s.safe,
-                -(s.vmin_pu or 0),
-                s.max_loading_percent or 0,
-                s.switch_current_a or 0,
-                s.fault_current_ka or 0,
-            )
-            for s in steps
-        ]
-    )
-    worst = np.argsort(-strains, axis=0, kind="stable")[: 1 + most // 40].ravel().tolist()
+def _ranked(steps: Sequence[Step]) -> Array:
+    """For each kind of strain a column of the steps' numbers, the worst first."""
+    strains = [
+        (
+            s.safe,
+            s.vmin_pu or 0,
+            -(s.max_loading_percent or 0),
+            -(s.switch_current_a or 0),
+            -(s.fault_current_ka or 0),
+        )
+        for s in steps
+    ]
+    return np.argsort(strains, axis=0, kind="stable")
+
+
+def _worst_and_sample(ranked: Array, most: int) -> set[int]:
+    if len(ranked) <= most:
+        return set(range(len(ranked)))
     # A step alone also needs the state before it, and a seeded draw does not fall in step with the sheets.
-    return {*worst, *np.random.default_rng(0).choice(len(steps), most // 3, replace=False).tolist()}
+    drawn = np.random.default_rng(0).choice(len(ranked), most // 3, replace=False)
+    return {*ranked[: 1 + most // 40].ravel().tolist(), *drawn.tolist()}
 
 
 def _settled(audit: Audit, sheet: Sheet) -> Sheet:
@@ -73,20 +81,32 @@ def _settled(audit: Audit, sheet: Sheet) -> Sheet:
     return sheet
 
 
+def _or_none(grid: Grid, state: State, *, confirm: bool = False) -> Flows | None:
+    with suppress(NoSolutionError):
+        return grid.solve(state, confirm=confirm)
+    return None
+
+
+def _solver(grid: Grid) -> Solver:
+    """It keeps its latest power flows, since the sheets of a Pareto set pass through the same states."""
+
+    @lru_cache(maxsize=grid.states_kept)
+    def solved(
+        open_ids: frozenset[str], sops: tuple[Sop, ...], positions: tuple, period: int | None
+    ) -> Flows | None:
+        return _or_none(grid, State(open_ids, sops, dict(positions), period=period))
+
+    return lambda state: solved(state.open, state.sops, tuple(state.positions.items()), state.period)
+
+
 class _Replay:
-    def __init__(self, audit: Audit, sheet: Sheet, *, confirm: bool) -> None:
-        self._audit, self._grid, self._sheet, self._confirm = audit, audit.grid, sheet, confirm
+    def __init__(self, audit: Audit, sheet: Sheet, solve: Solver) -> None:
+        self._audit, self._grid, self._sheet, self._solved = audit, audit.grid, sheet, solve
         self._progress = Progress(sheet, audit.rules)
-        self._solved = lru_cache(maxsize=4)(self._solve)
-        self._limits = ShortTimeLimits(audit.grid, self._progress.state, sheet.goal, self._solved)
+        self._limits = ShortTimeLimits(audit.grid, self._progress.state, sheet.goal, solve)
 
-    def _solve(self, state: State) -> Flows | None:
-        try:
-            return self._grid.solve(state, confirm=self._confirm)
-        except NoSolutionError:
-            return None
-
-    def run(self, to_solve: Container[int]) -> None:
+    def run(self, to_solve: Mapping[int, bool]) -> None:
+        """`to_solve` names steps by number, each with whether Newton's method must accept it too."""
         audit, sheet, progress = self._audit, self._sheet, self._progress
         supply, was_solved = Supply(audit, sheet), True
         for number, step in enumerate(sheet.steps):
@@ -96,15 +116,20 @@ class _Replay:
             dangers = supply.carry_out(step)
             audit.require(subject, supply.check(step, progress.running), _check_safe(step, dangers))
             if before:
-                problems = self._check_flows(step, before, progress.state, dangers, was_solved=was_solved)
+                flows = (
+                    _or_none(self._grid, progress.state, confirm=True)
+                    if to_solve[number]
+                    else self._solved(progress.state)
+                )
+                problems = self._check_flows(step, before, flows, dangers, was_solved=was_solved)
                 audit.confirm_or_admit(subject, problems, sheet.doubt)
             was_solved = step.vmin_pu is not None
         audit.require(sheet.subject, progress.check_arrival())
 
     def _check_flows(
-        self, step: Step, before: State, after: State, dangers: list[Danger], *, was_solved: bool
+        self, step: Step, before: State, flows: Flows | None, dangers: list[Danger], *, was_solved: bool
     ) -> Iterator[str]:
-        flows = self._solved(after)
+        after = self._progress.state
         if flows is None or (flows.vmin_pu[0] < COLLAPSED_PU and not step.safe):
             yield from _check_safe(step, [Danger("the state after it has no solution")])
             if step.vmin_pu is not None:

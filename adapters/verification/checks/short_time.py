@@ -26,6 +26,10 @@ RESPONSE_WIDENS = 20
 """Two solvers agree this much less closely where each finds the generators' response for itself."""
 
 
+Solver = Callable[[State], Flows | None]
+"""Gives None for a state without a solution."""
+
+
 class Danger(NamedTuple):
     """A reason to call a step unsafe."""
 
@@ -37,7 +41,7 @@ class Danger(NamedTuple):
 class ShortTimeLimits:
     """The limits on the way from one state to another."""
 
-    def __init__(self, grid: Grid, start: State, goal: State, solve: Callable[[State], Flows | None]) -> None:
+    def __init__(self, grid: Grid, start: State, goal: State, solve: Solver) -> None:
         self._grid, self._settings = grid, grid.study.switching
         self._start, self._goal, self._solve = start, goal, solve
         self.widen = RESPONSE_WIDENS if grid.has_responding_generators else 1

@@ -75,7 +75,8 @@ class Grid:
         self.equipment = Equipment(feeder, wiring)
         self.injections = Injections(feeder, wiring, frozen=study.freeze_controls)
         self.band_pu = np.array([study.voltage_band_pu(bus) for bus in wiring.buses])
-        kept = lru_cache(maxsize=4 + NODES_KEPT // (len(wiring.buses) + 200))
+        self.states_kept = 3 + NODES_KEPT // (len(wiring.buses) + 200)
+        kept = lru_cache(maxsize=self.states_kept)
         self._layout, self._circuit = kept(self._new_layout), kept(self._new_circuit)
 
     @cached_property

@@ -30,7 +30,7 @@ def verify(audit: Audit, outcome: Outcome) -> Outcome:
     for subject, plan in plans.items():
         audit.require(subject, _check_safe(plan))
     check_money(audit, given, plans)
-    audit.require("the recommendation", _check_recommendation(given, outcome.plans))
+    audit.require("the recommendation", _check_recommendation(audit, given, outcome.plans))
     return outcome.model_copy(update={"given": given, "plans": tuple(plans.values())})
 
 
@@ -55,7 +55,7 @@ def _check_safe(plan: Plan) -> Iterator[str]:
         yield f"it is marked {'safe' if plan.safe else 'unsafe'}, but its steps say otherwise"
 
 
-def _check_recommendation(given: Plan | None, plans: Sequence[Plan]) -> Iterator[str]:
+def _check_recommendation(audit: Audit, given: Plan | None, plans: Sequence[Plan]) -> Iterator[str]:
     if not plans:
         return
     chosen = [plan for plan in plans if plan.recommended]
@@ -64,6 +64,8 @@ def _check_recommendation(given: Plan | None, plans: Sequence[Plan]) -> Iterator
         return
     if given and given.feasible and not chosen[0].feasible:
         yield "the grid as it stands meets the limits, and the recommended plan does not"
+    if audit.study.kind == "capacity":
+        return  # Its plans give different room for growth, so the cheapest need not be the answer.
     costs = [plan.economics.present_cost or 0.0 for plan in plans if plan.economics and _is_blameless(plan)]
     if (
         costs
