@@ -23,6 +23,7 @@ def check_study(study: Study, feeder: Feeder) -> tuple[Finding, ...]:
         *_unknown_areas(study, feeder),
         *_empty_voltage_band(study, feeder),
         *_missing_profiles(study),
+        *_idle_proof(study),
     )
 
 
@@ -119,3 +120,10 @@ def _missing_profiles(study: Study) -> Iterator[Finding]:
         cause = "A schedule needs load and generation over time, and the feeder has no profiles.csv."
         fix = "Name a file with --profiles, or with `profiles` in the study."
         yield _error("missing_profiles", "profiles", cause, fix)
+
+
+def _idle_proof(study: Study) -> Iterator[Finding]:
+    if study.prove and study.kind != "plan":
+        cause = f"Nothing is proved, since only `plan` gives a proof and this study's kind is `{study.kind}`."
+        fix = "Leave out `prove`, or run `hsop plan --prove`."
+        yield Finding(severity="warning", code="no_bound", column="prove", cause=cause, fix=fix)

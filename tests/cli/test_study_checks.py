@@ -47,3 +47,9 @@ def test_all_mistakes_are_reported_at_once():
 def test_a_sound_study_has_no_findings():
     study = Study(scope={"locked": ["a"], "levels_kv": 10, "areas": "North"}, **installed("tie"))
     assert check_study(study, ring()) == ()
+
+
+def test_a_proof_is_said_to_be_for_plans_only():
+    assert check_study(Study(prove=True), ring()) == ()
+    [finding] = check_study(Study(prove=True, kind="pareto"), ring())
+    assert (finding.severity, finding.code) == ("warning", "no_bound")
