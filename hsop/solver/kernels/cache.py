@@ -4,11 +4,14 @@ import hashlib
 import logging
 import os
 import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
+from filelock import FileLock
 from numba.core import caching
 from platformdirs import user_cache_path
 
@@ -59,6 +62,14 @@ class KernelCache(caching.FunctionCache):
     """Loads what is there, and keeps what it can."""
 
     _impl_class = _CacheImpl
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """While one process compiles a kernel, the others wait and then load it."""
+        with ExitStack() as stack:
+            with suppress(OSError):
+                stack.enter_context(FileLock(Path(self.cache_path, f"{self._py_func.__name__}.lock")))
+            yield
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

@@ -8,31 +8,17 @@ import math
 from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import Candidate
 from hsop.solver.kernels.arithmetic import inverse, magnitude, scaled
-from hsop.solver.kernels.compiler import inlined, kernel
-from hsop.solver.kernels.converter import converter_loss, hold_to_rating, link_power
+from hsop.solver.kernels.compiler import inlined, kernel, part
+from hsop.solver.kernels.converter import hold_to_rating, link_power
 from hsop.solver.kernels.convex import CURVATURE, GRADIENT, POINT, START, STEP, curvature_along, minimise
-from hsop.solver.kernels.layout import Flow, Record, Work
+from hsop.solver.kernels.layout import Record, Work
 from hsop.solver.kernels.limits import NEGLIGIBLE_EXCESS, end_currents, loading_squared, voltage_excess
-from hsop.solver.kernels.power_flow import solve_flow
+from hsop.solver.kernels.power_flow import apply_loads, solve_flow
 from hsop.solver.kernels.response import find_rough_prices, improve_prices
 
 # The model's curvature is right to about a seventh, so a round leaves this share of its gain to the next.
 GAIN_LEFT_BY_A_ROUND = 0.02
 EXPECTED_FIRST_GAIN = 0.02
-
-
-@inlined
-def apply_loads(grid: Grid, set_points: Array, terminals: Array, flow: Flow, period: int) -> float:
-    """Put a period's demand and the SOPs' power on the tree. Gives the converters' loss."""
-    demand, total = grid.demand[period], 0.0
-    for position in range(flow.size[0].positions):
-        flow.load[position] = demand[flow.links[position].node]
-    for index in range(flow.size[0].terminals):
-        link = link_power(set_points[terminals[index].slot], index % 2)
-        loss = converter_loss(link, grid.rules[0].converter_loss)
-        flow.load[terminals[index].position] += link + loss
-        total += loss
-    return total
 
 
 @kernel
@@ -162,27 +148,27 @@ def _take_point(grid: Grid, sops: Array, set_points: Array, work: Work, step_sha
     vectors, count = work.convex.vectors, work.flow.size[0].terminals // 2
     for sop in range(count):
         slot = work.response.terminals[2 * sop].slot
-        for part in range(3):
-            variable = 3 * sop + part
+        for index in range(3):
+            variable = 3 * sop + index
             vectors[STEP, variable] = step_share * (vectors[POINT, variable] - vectors[START, variable])
-            set_points[slot, part] = vectors[START, variable] + vectors[STEP, variable]
+            set_points[slot, index] = vectors[START, variable] + vectors[STEP, variable]
         hold_to_rating(set_points[slot], sops[slot].rating, grid.rules[0].converter_loss)
     return curvature_along(work.convex, vectors[STEP], 3 * count)
 
 
-@kernel
-def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period: int) -> tuple[bool, float]:
-    """Solve one period with its best set-points. Gives whether it converged, and the converters' loss."""
+@part
+def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period: int, row: int) -> bool:
+    """Solve one period, whose demand is in `row`, with its best set-points. Says whether it converged."""
     flow, size, rules = work.flow, work.flow.size[0], grid.rules[0]
     set_points, prices = candidate.set_points[period], work.response.prices[period]
     terminals = work.response.terminals[: size.terminals]
     rounds = stage.dispatch_rounds if size.terminals else 0
     tolerance, gain, step_share = stage.dispatch_tolerance * rules.loss_scale_mw, math.inf, 1.0
-    size.rows, failures, priced, converged, converters = size.terminals, 0, False, False, 0.0
+    size.rows, failures, priced, converged = size.terminals, 0, False, False
     for index in range(size.terminals):
         work.convex.rows[index].dual, terminals[index].direction = 0.0, 0.0
     for done in range(rounds + 1):
-        converters = apply_loads(grid, set_points, terminals, flow, period)
+        apply_loads(grid, set_points, terminals, flow, row)
         converged = solve_flow(grid, flow, stage.flow_tolerance)
         failures += not converged
         if done == rounds or (failures > 1 and not priced):
@@ -219,4 +205,4 @@ def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period
         gain = _take_point(grid, candidate.sops, set_points, work, step_share)
     for index in range(size.terminals, size.rows):
         flow.places[flow.links[work.convex.rows[index].link].child].troubled = True
-    return converged, converters
+    return converged

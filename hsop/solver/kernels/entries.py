@@ -44,7 +44,7 @@ def score_population(
             if mode[0].task >= LIST_MOVES:
                 _refine_in_stages(grid, mode, _member(population, index), work, scores[index : index + 1])
             else:
-                evaluate(grid, mode[0], _member(population, index), work, scores[index])
+                evaluate(grid, mode[0], _member(population, index), work, scores[index], 0)
 
 
 @entry

@@ -2,12 +2,18 @@
 
 from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import Candidate
-from hsop.solver.kernels.compiler import inlined, kernel
-from hsop.solver.kernels.dispatch import apply_loads, dispatch
+from hsop.solver.kernels.compiler import inlined, part
+from hsop.solver.kernels.dispatch import dispatch
 from hsop.solver.kernels.layout import LIST_MOVES, PER_EXCESS_OP, SOLVE, UNSOLVED, Record, Work
 from hsop.solver.kernels.limits import assess_limits
 from hsop.solver.kernels.linear import prepare_loops
-from hsop.solver.kernels.power_flow import network_loss, remember_voltages, solve_flow, start_voltages
+from hsop.solver.kernels.power_flow import (
+    apply_loads,
+    network_loss,
+    remember_voltages,
+    solve_flow,
+    start_voltages,
+)
 from hsop.solver.kernels.response import find_rough_prices, find_unit_responses, improve_prices
 from hsop.solver.kernels.tree import build_tree, mark_feeders, terminal_node
 
@@ -51,7 +57,13 @@ def _count_ops(grid: Grid, closed: Array, work: Work) -> int:
     return ops
 
 
-@kernel
+@part
+def _trace(grid: Grid, work: Work) -> None:
+    mark_feeders(grid, work.flow)
+    find_unit_responses(grid, work.flow, work.response)
+
+
+@part
 def _keep_for_estimates(grid: Grid, work: Work, period: int, converged: bool) -> None:
     flow, response = work.flow, work.response
     find_rough_prices(flow, response.prices[period])
@@ -62,9 +74,14 @@ def _keep_for_estimates(grid: Grid, work: Work, period: int, converged: bool) ->
         response.inverse_squares[period, position] = 1.0 / flow.sweep[position].voltage_squared
 
 
-@kernel
-def evaluate(grid: Grid, stage: Record, candidate: Candidate, work: Work, score: Record) -> None:
-    """Solve every period, dispatching the SOPs if the stage says so. The last period stays in `work`."""
+@part
+def evaluate(
+    grid: Grid, stage: Record, candidate: Candidate, work: Work, score: Record, first_row: int
+) -> None:
+    """Solve every period, dispatching the SOPs if the stage says so. The last period stays in `work`.
+
+    The periods' demand begins at `first_row`.
+    """
     flow, rules = work.flow, grid.rules[0]
     build_tree(grid, candidate, flow)
     if flow.size[0].chords:
@@ -75,20 +92,17 @@ def evaluate(grid: Grid, stage: Record, candidate: Candidate, work: Work, score:
     )
     dispatching = flow.size[0].terminals > 0 and stage.dispatches
     if stage.task != SOLVE or dispatching:
-        mark_feeders(grid, flow)
-        find_unit_responses(grid, flow, work.response)
+        _trace(grid, work)
     score.violation, score.squared_violation, score.loss, score.converged = 0.0, 0.0, 0.0, True
     score.vmin, score.vmax, score.loading = 10.0, 0.0, 0.0
     start_voltages(grid, flow, stage.task >= LIST_MOVES)
     for period in range(len(grid.weights)):
         if dispatching:
-            converged, converters = dispatch(grid, stage, candidate, work, period)
+            converged = dispatch(grid, stage, candidate, work, period, first_row + period)
         else:
-            converters = apply_loads(
-                grid, candidate.set_points[period], work.response.terminals, flow, period
-            )
+            apply_loads(grid, candidate.set_points[period], work.response.terminals, flow, first_row + period)
             converged = solve_flow(grid, flow, stage.flow_tolerance)
-        score.loss += grid.weights[period] * (network_loss(grid, flow) + converters)
+        score.loss += grid.weights[period] * (network_loss(grid, flow) + flow.size[0].converters_mw)
         score.converged &= converged
         if converged:
             assess_limits(grid, flow, score)

@@ -6,8 +6,9 @@ Positions' voltages, currents and impedances are referred through all transforme
 
 from typing import Any, NamedTuple
 
-from hsop.model.arrays import Array, fields
+from hsop.model.arrays import Array, Grid, fields
 from hsop.model.candidates import Candidate
+from hsop.solver.kernels.references import pass_by_reference
 
 Record = Any
 # Violations on one scale: no solution is worse than any excess, and too many operations are worse still.
@@ -59,7 +60,15 @@ LINK = fields(
 )
 CHORD = fields(ratio="c16", mismatch="c16", edge="u4")
 SWEEP = fields(power="c16", carried="c16", voltage_squared="f8", drop="f8")
-SIZE = fields(positions="i8", chords="i8", inverted_chords="i8", terminals="i8", rows="i8", moves="i8")
+SIZE = fields(
+    positions="i8",
+    chords="i8",
+    inverted_chords="i8",
+    terminals="i8",
+    rows="i8",
+    moves="i8",
+    converters_mw="f8",
+)
 TERMINAL = fields(
     price="c16",
     direction="c16",
@@ -145,3 +154,6 @@ class Work(NamedTuple):
     moves: Array
     ties: Array
     failed_estimate: Array  # [edge]
+
+
+pass_by_reference(Grid, Flow, Response, Convex, Work)

@@ -2,7 +2,7 @@
 
 from hsop.model.arrays import NONE, Array
 from hsop.solver.kernels.arithmetic import inverse, span, squared, unsigned
-from hsop.solver.kernels.compiler import inlined, kernel
+from hsop.solver.kernels.compiler import inlined, kernel, part
 from hsop.solver.kernels.layout import Flow
 from hsop.solver.kernels.tree import meeting_point
 
@@ -60,7 +60,7 @@ def _invert(matrix: Array, order: int) -> None:
                     matrix[row, column] -= factor * matrix[pivot, column]
 
 
-@kernel
+@part
 def prepare_loops(flow: Flow, sources: int) -> None:
     """Invert the loop impedances, unless they are those of the last tree, as in a fixed mesh."""
     size, matrices = flow.size[0], flow.loop_matrices

@@ -82,12 +82,8 @@ def score_pairs(
                 batch.figures[pair],
                 work.scores[0],
             )
-            demand = grid.demand[row : row + 1]
-            period = Grid(
-                grid.nodes, grid.neighbours, grid.edges, grid.given_closed, demand, grid.weights, grid.rules
-            )
             state = Candidate(states.closed[member], states.sops[member], batch.set_points[pair : pair + 1])
-            evaluate(period, mode[0], state, work, score)
+            evaluate(grid, mode[0], state, work, score, row)
             figures.loss, figures.violation, figures.converged = score.loss, score.violation, score.converged
             if score.converged:
                 _measure(every_limit, work.flow, figures, extremes)

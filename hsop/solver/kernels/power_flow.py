@@ -2,9 +2,10 @@
 
 import math
 
-from hsop.model.arrays import Grid
+from hsop.model.arrays import Array, Grid
 from hsop.solver.kernels.arithmetic import dot, inverse, magnitude, scaled, span, squared, unsigned
-from hsop.solver.kernels.compiler import inlined, kernel
+from hsop.solver.kernels.compiler import inlined, kernel, part
+from hsop.solver.kernels.converter import converter_loss, link_power
 from hsop.solver.kernels.layout import Flow
 from hsop.solver.kernels.linear import respond
 
@@ -14,6 +15,20 @@ SAFETY = 0.25
 FASTEST_SHRINKING = 1e3
 COLLAPSED_VOLTAGE_SQUARED = 0.3**2
 RUNAWAY_VOLTAGE_SQUARED = 3.0**2
+
+
+@kernel
+def apply_loads(grid: Grid, set_points: Array, terminals: Array, flow: Flow, row: int) -> None:
+    """Put a row of demand and the SOPs' power on the tree."""
+    demand, size = grid.demand[row], flow.size[0]
+    for position in range(size.positions):
+        flow.load[position] = demand[flow.links[position].node]
+    size.converters_mw = 0.0
+    for index in range(size.terminals):
+        link = link_power(set_points[terminals[index].slot], index % 2)
+        loss = converter_loss(link, grid.rules[0].converter_loss)
+        flow.load[terminals[index].position] += link + loss
+        size.converters_mw += loss
 
 
 @inlined
@@ -110,7 +125,7 @@ def _find_phasors(flow: Flow, sources: int) -> bool:
     return sound
 
 
-@kernel
+@part
 def _sum_currents(flow: Flow, sources: int, tolerance: float) -> bool:
     """The implicit Z-bus method, for trees with chords."""
     count = flow.size[0].positions
@@ -134,7 +149,7 @@ def _sum_currents(flow: Flow, sources: int, tolerance: float) -> bool:
     return False
 
 
-@kernel
+@part
 def _solve_at_flat_voltage(grid: Grid, flow: Flow) -> None:
     """Lossless flows, which still show a search the way out of a state that has no solution."""
     count, sources = flow.size[0].positions, grid.rules[0].sources
@@ -153,7 +168,7 @@ def _solve_at_flat_voltage(grid: Grid, flow: Flow) -> None:
         here.voltage_squared, here.power = squared(flow.voltage[position]), flow.current[position].conjugate()
 
 
-@inlined
+@part
 def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
     """Solve for `flow.load` from the voltages at hand, and say whether it converged."""
     sources = grid.rules[0].sources

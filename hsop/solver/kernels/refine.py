@@ -4,7 +4,7 @@ import math
 
 from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import Candidate
-from hsop.solver.kernels.compiler import inlined, kernel
+from hsop.solver.kernels.compiler import inlined, kernel, part
 from hsop.solver.kernels.evaluate import evaluate, is_better
 from hsop.solver.kernels.layout import LIST_MOVES, Record, Work
 from hsop.solver.kernels.moves import apply_move, find_moves
@@ -21,8 +21,8 @@ def copy_candidate(source: Candidate, target: Candidate) -> None:
     for slot in range(len(source.sops)):
         target.sops[slot] = source.sops[slot]
         for period in range(len(source.set_points)):
-            for part in range(3):
-                target.set_points[period, slot, part] = source.set_points[period, slot, part]
+            for index in range(3):
+                target.set_points[period, slot, index] = source.set_points[period, slot, index]
 
 
 @inlined
@@ -57,7 +57,7 @@ def _apply_unrelated_moves(grid: Grid, work: Work) -> int:
     return applied
 
 
-@kernel
+@part
 def refine(grid: Grid, stage: Record, candidate: Candidate, work: Work, scores: Array) -> None:
     """Evaluate a candidate into `scores[0]`, and improve it in place until no promising move does."""
     for edge in range(len(work.failed_estimate)):
@@ -66,7 +66,7 @@ def refine(grid: Grid, stage: Record, candidate: Candidate, work: Work, scores: 
     evaluations, rounds, next_move, far_moves, keep = 0, 0, 0, False, True
     tried, last_kept = NONE, 0
     while True:
-        evaluate(grid, stage, work.trial, work, work.scores[0])
+        evaluate(grid, stage, work.trial, work, work.scores[0], 0)
         evaluations += 1
         improved = not keep and _improves(grid, stage, work.scores[0], scores[0])
         if improved or evaluations == 1:
