@@ -67,6 +67,8 @@ class ControlState(Model):
     """The tap position, or the sections in service."""
     q_kvar: float | None = None
     """The reactive power that a generator feeds in."""
+    hunts: bool = False
+    """Whether it never comes to rest, so that this is only one of the states that it passes through."""
 
 
 class BusResults(Model):

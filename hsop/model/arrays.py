@@ -51,10 +51,37 @@ EDGE = fields(
     movable="?",
     is_site="?",
 )
+# A tap changer, a switched bank, or a generator that holds a voltage, follows Q(U) or follows cos φ(P).
+TAP, BANK, HOLDING, Q_OF_U, COS_PHI = range(5)
+# Its *setting* is a position, or the reactive power that a generator feeds in.
+CONTROL = fields(
+    step_shunt="c16",  # of one section of a bank
+    step_ratio="f8",  # of one tap position, relative to the ratio as given
+    target="f8",
+    half_band="f8",
+    given="f8",  # the position that the grid's arrays describe
+    start="f8",  # the position from which it settles
+    lowest="f8",
+    highest="f8",
+    direction="f8",  # 1 if a higher setting is meant to raise the voltage, else -1; 0 if it stays
+    current_share="f8",  # of a generator's reactive power, as is the next
+    impedance_share="f8",
+    kind="i8",
+    element="i8",  # its edge, or its place among the feeder's shunts or generators
+    node="i8",
+    watched="i8",  # NONE if that bus is out of service
+    first_point="i8",  # of its curve
+    end_point="i8",
+    on_to_side="?",
+    steps="?",  # it moves by whole positions
+)
 RULES = fields(
     sources="i8",  # the first nodes
     nodes="i8",  # after these comes one loose conductor end for each SOP slot
     supplied="i8",  # nodes that a plan must reach
+    holders="i8",  # the first controls, which hold their voltage exactly
+    has_controls="?",  # or load that varies with voltage
+    has_responses="?",  # something follows the voltage without steps
     has_spares="?",
     has_shunts="?",
     has_taps="?",
@@ -77,6 +104,12 @@ class Grid(NamedTuple):
     neighbours: Array
     edges: Array
     given_closed: Array  # the field of `edges` again, packed for counting
-    demand: Array  # [period, node]
+    demand: Array  # [period, node], at nominal voltage
     weights: Array  # [period], summing to one
     rules: Array
+    controls: Array
+    curves: Array  # [point]: the voltage and the reactive power of Q(U)
+    varying: (
+        Array  # [period, node, 2]: the demand that follows the voltage, and its square. May have no nodes
+    )
+    stated_mvar: Array  # [period, control]: the reactive power that `demand` counts for a generator

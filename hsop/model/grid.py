@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsop.model.arrays import NEIGHBOUR, NODE, NONE, RULES, Array, Grid
+from hsop.model.arrays import BANK, NEIGHBOUR, NODE, NONE, Q_OF_U, RULES, TAP, Array, Grid
+from hsop.model.controls import build_controls, holds_exactly
 from hsop.model.network import KW_PER_MW, Network
 from hsop.model.scope import Scope
 from schemas.study import NO_LIMIT_PU, Study
@@ -28,9 +29,15 @@ def build_grid(network: Network, scope: Scope, study: Study, slots: int) -> Grid
     nodes = _nodes(network, scope, study, slots)
     neighbours = _neighbours(network, scope, nodes)
     rules = _rules(network, scope, study, slots)
-    rules["has_shunts"] = nodes["shunt"].any() or edges["charged"].any()
+    controls, curves = build_controls(network, frozen=study.freeze_controls)
+    kinds, varies = controls["kind"], not study.freeze_controls and network.voltage_shares.any()
+    edges["tapped"][controls["element"][kinds == TAP]] = True
+    rules["holders"], rules["has_controls"] = holds_exactly(controls).sum(), varies or len(controls)
+    rules["has_responses"] = varies or rules["holders"][0] or Q_OF_U in kinds
+    rules["has_shunts"] = nodes["shunt"].any() or edges["charged"].any() or BANK in kinds
     rules["has_taps"], rules["has_ratings"] = edges["tapped"].any(), edges["to_per_limit"].any()
-    return Grid(nodes, neighbours, edges, edges["given_closed"].copy(), np.empty(0), np.empty(0), rules)
+    unset, closed = np.empty(0), edges["given_closed"].copy()
+    return Grid(nodes, neighbours, edges, closed, unset, unset, rules, controls, curves, unset, unset)
 
 
 def with_backfeed(grid: Grid, network: Network) -> Grid:

@@ -41,6 +41,18 @@ class Network:
         """The nominal voltage of each node."""
         return np.array([bus.vn_kv for bus in self.buses])
 
+    @cached_property
+    def voltage_shares(self) -> Array:
+        """For each load and generator, the shares that follow the voltage and its square, as P + jQ."""
+        loads, generators = self.feeder.loads, self.feeder.generators
+        percents = [
+            (each.const_i_p_percent, each.const_i_q_percent, each.const_z_p_percent, each.const_z_q_percent)
+            for each in (*loads, *generators)
+        ]
+        shares = np.array(percents, float).reshape(-1, 4).view(complex) / 100
+        shares.imag[len(loads) :][[each.target_vm_pu is not None for each in generators]] = 0.0
+        return shares
+
     def stated_power_kva(self) -> Array:
         """The feeder's own loads and generators, as one period."""
         injections = (*self.feeder.loads, *self.feeder.generators)

@@ -7,6 +7,7 @@ import numpy as np
 
 from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import SOP, Candidate, take, terminal_injections
+from hsop.model.demand import with_demand
 from hsop.model.graphs import count_loops, ties_to_root
 from hsop.model.grid import NO_OPS_LIMIT, build_grid, with_backfeed
 from hsop.model.network import Network, build_network
@@ -65,6 +66,11 @@ class Problem:
         return self.grid.rules[0]
 
     @property
+    def has_controls(self) -> bool:
+        """Whether any tap, bank or generator has a control that acts, or any power varies with voltage."""
+        return bool(self.rules["has_controls"])
+
+    @property
     def installed(self) -> int:
         """The number of SOPs that are there already. They take the first slots."""
         return len(self.study.sites.installed)
@@ -78,10 +84,8 @@ class Problem:
 
     def with_periods(self, power_kva: Array, weights: Array | None = None) -> "Problem":
         """The same problem for these rows of load and generation, equally weighted by default."""
-        demand = np.zeros((len(power_kva), len(self.grid.nodes)), complex)
-        demand[:, : len(self.network.buses)] = self.network.demand(power_kva)
-        weights = np.ones(len(demand)) if weights is None else weights
-        grid = self.grid._replace(demand=demand, weights=weights / weights.sum())
+        weights = np.ones(len(power_kva)) if weights is None else weights
+        grid = with_demand(self.grid, self.network, power_kva)._replace(weights=weights / weights.sum())
         return replace(self, grid=grid, power_kva=power_kva)
 
     def with_loss_scale(self, loss_mw: float) -> "Problem":

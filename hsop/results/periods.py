@@ -6,6 +6,7 @@ import numpy as np
 
 from hsop.model.arrays import NONE, Array
 from hsop.model.network import KW_PER_MW
+from hsop.results.controls import describe_controls
 from hsop.results.plans import describe_sops
 from hsop.solver import Horizon, Solved
 from schemas.schedule import Period
@@ -29,6 +30,7 @@ def describe_periods(
         "max_loading_percent": _where_known(100 * figures["loading"], rated),
         "feasible": solved.within_limits.tolist(),
         "sops": [describe_sops(problem, sops, each) if has_sops else () for each in solved.set_points],
+        "controls": describe_controls(problem, solved.controls),
     }
     for row in zip(*columns.values(), strict=True):
         yield Period.model_validate(dict(zip(columns, row, strict=True)))

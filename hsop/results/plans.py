@@ -4,8 +4,10 @@ import numpy as np
 
 from hsop.model.arrays import NONE, Array
 from hsop.model.candidates import Candidate, terminal_injections
+from hsop.model.demand import active_power_kw
 from hsop.model.network import KW_PER_MW, base_current_a
 from hsop.model.problem import Problem
+from hsop.results.controls import describe_controls
 from hsop.results.violations import find_violations
 from hsop.solver import PowerFlow, Solution
 from schemas.plan import (
@@ -93,9 +95,9 @@ def describe_plan(solver: PowerFlow, candidate: Candidate) -> Plan | None:
             Violation(kind="switch_ops", element=None, value=score["ops"], limit=problem.rules["max_ops"])
         )
     sops = describe_sops(problem, candidate.sops[0], candidate.set_points[0, 0])
-    supplied = (network.injection_nodes >= 0) & ~np.isnan(solution.voltage[network.injection_nodes])
-    load_kw, generation_kw = np.split(problem.power_kva[0].real * supplied, [len(network.feeder.loads)])
-    shunt_kw = KW_PER_MW * np.nansum(problem.grid.nodes["load_conductance"] * np.abs(solution.voltage) ** 2)
+    power_kw = active_power_kw(problem.grid, network, problem.power_kva[0], np.abs(solution.voltage))
+    load_kw, generation_kw = np.split(power_kw, [len(network.feeder.loads)])
+    shunt_kw = KW_PER_MW * solution.shunt_mw
     return Plan(
         open=open_ids(problem, candidate.closed[0]),
         sops=sops,
@@ -112,6 +114,7 @@ def describe_plan(solver: PowerFlow, candidate: Candidate) -> Plan | None:
         switch_ops=score["ops"],
         feasible=not violations,
         violations=tuple(violations),
+        controls=describe_controls(problem, solution.controls[None])[0],
         loops=solution.loops,
         buses=_bus_results(problem, solution),
         branches=_branch_results(problem, solution),

@@ -26,6 +26,7 @@ from hsop.solver.power_flow import (
     PowerFlow,
     Solution,
     as_carried_out,
+    holding_positions,
     leave_spares_dead,
     scaled_to_its_loss,
 )
@@ -64,6 +65,7 @@ __all__ = [
     "available_cores",
     "better",
     "cheapest_sequence",
+    "holding_positions",
     "improves",
     "leave_spares_dead",
     "limit_excesses",

@@ -12,10 +12,10 @@ from hsop.model.candidates import Candidate
 from hsop.model.problem import Problem
 from hsop.solver.kernels import layout
 from hsop.solver.kernels.entries import score_population
-from hsop.solver.kernels.layout import SOLVE, Convex, Flow, Response, Work
-from hsop.solver.modes import MOST_MOVES_PER_LOOP, Mode, compiled
+from hsop.solver.kernels.layout import SOLVE, Work
+from hsop.solver.memory import allocate_work, own_grid
+from hsop.solver.modes import Mode, compiled
 
-LIMIT_ROWS = 48
 # Handing work to another thread costs about as much as solving this many nodes.
 NODES_WORTH_A_THREAD = 4000
 
@@ -29,47 +29,6 @@ def available_cores() -> int:
 def _pool(process_id: int) -> ThreadPoolExecutor:
     """Threads do not survive a fork, so each process has its own."""
     return ThreadPoolExecutor(max(available_cores(), 32), f"hsop-{process_id}")
-
-
-def allocate_work(problem: Problem) -> Work:
-    """Scratch space for one thread."""
-    grid, chords, terminals = problem.grid, problem.max_chords, 2 * problem.sop_slots
-    nodes, periods, variables = len(grid.nodes), len(grid.weights), 3 * problem.sop_slots
-    links, rows = nodes + chords, 2 * terminals + LIMIT_ROWS
-    flow = Flow(
-        size=np.zeros(1, layout.SIZE),
-        links=np.zeros(links, layout.LINK),
-        position=np.zeros(nodes, np.int32),
-        chords=np.zeros(chords, layout.CHORD),
-        loop_matrices=np.zeros((3, chords, chords), complex),
-        load=np.zeros(nodes, complex),
-        drawn=np.zeros(nodes, complex),
-        voltage=np.zeros(nodes, complex),
-        current=np.zeros(links, complex),
-        sweep=np.zeros(nodes, layout.SWEEP),
-        last_voltage_squared=np.zeros(nodes),
-        places=np.zeros(nodes, layout.PLACE),
-    )
-    flow.links["turns"] = flow.links["turns_squared"] = 1.0
-    response = Response(
-        terminals=np.zeros(terminals, layout.TERMINAL),
-        prices=np.zeros((periods, nodes), complex),
-        powers=np.zeros((periods, nodes), complex),
-        inverse_squares=np.zeros((periods, nodes)),
-        unit_voltage=np.zeros((terminals, nodes), complex),
-        unit_current=np.zeros((terminals, links), complex),
-        adjoint=np.zeros((2, links), complex),
-    )
-    convex = Convex(
-        matrices=np.zeros((2, variables, variables)),
-        vectors=np.zeros((5, variables)),
-        rows=np.zeros(rows, layout.ROW),
-        slopes=np.zeros((rows, variables), complex),
-    )
-    trial = Candidate(*(part[0] for part in problem.as_given()))
-    moves = np.zeros(MOST_MOVES_PER_LOOP * problem.ties * (2 + problem.sop_slots) + 2, layout.MOVE)
-    ties, failed_estimate = np.zeros(len(grid.edges), int), np.zeros(len(grid.edges))
-    return Work(flow, response, convex, trial, np.zeros(1, layout.SCORE), moves, ties, failed_estimate)
 
 
 class Evaluator:
@@ -113,10 +72,12 @@ class Evaluator:
         scores = np.zeros(count, layout.SCORE)
         queue = np.array([0, max(1, NODES_WORTH_A_THREAD // (4 * nodes_each))])
         others = [
-            _pool(os.getpid()).submit(score_population, grid, stages, population, scores, work, queue)
+            _pool(os.getpid()).submit(
+                score_population, own_grid(grid, work), stages, population, scores, work, queue
+            )
             for work in self._work[1:threads]
         ]
-        score_population(grid, stages, population, scores, self._work[0], queue)
+        score_population(own_grid(grid, self._work[0]), stages, population, scores, self._work[0], queue)
         for other in others:
             if not other.cancel():
                 other.result()

@@ -7,14 +7,16 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from hsop.model.arrays import Array
+from hsop.model.arrays import Array, Grid
 from hsop.model.candidates import Candidate
+from hsop.model.demand import with_demand
 from hsop.model.grid import NO_OPS_LIMIT
 from hsop.model.network import KW_PER_MW
 from hsop.model.problem import Problem
 from hsop.solver.envelope import Envelope
-from hsop.solver.evaluator import NODES_WORTH_A_THREAD, allocate_work, available_cores
-from hsop.solver.kernels.periods import FIGURES, Batch, Extremes, score_pairs
+from hsop.solver.evaluator import NODES_WORTH_A_THREAD, available_cores
+from hsop.solver.kernels.periods import FIGURES, SETTLED, Batch, Extremes, score_pairs
+from hsop.solver.memory import allocate_work, own_grid
 from hsop.solver.modes import EXACT_DISPATCH, Mode, compiled
 from schemas.plan import LOADING_TOLERANCE, VOLTAGE_TOLERANCE_PU
 from schemas.profiles import Profiles
@@ -31,6 +33,8 @@ class Solved(NamedTuple):
     set_points: Array
     envelope: Envelope
     """Covers at least the rows that break a limit. It holds where all states have the same SOPs."""
+    controls: Array
+    """For each row and each of the grid's controls, where it has settled."""
 
     @property
     def within_limits(self) -> Array:
@@ -70,7 +74,11 @@ class Horizon:
 
     def solve(self, states: Candidate, members: Array, periods: Array, mode: Mode = EXACT_DISPATCH) -> Solved:
         """Solve member `members[i]` in period `periods[i]`."""
+        return self._solve(states, members, periods, mode, len(self._grid.controls))
+
+    def _solve(self, states: Candidate, members: Array, periods: Array, mode: Mode, controls: int) -> Solved:
         grid, count = self._grid, len(periods)
+        settled = np.zeros((count, controls), SETTLED)
         nodes, edges = len(grid.nodes), len(grid.edges)
         threads = self.problem.study.threads or available_cores()
         threads = max(1, min(threads, count * nodes // NODES_WORTH_NEW_THREADS))
@@ -83,10 +91,12 @@ class Horizon:
         for part in (slice(first, first + step) for first in range(0, count, step)):
             distinct, rows = np.unique(periods[part], return_inverse=True)
             queue = np.array([0, max(1, NODES_WORTH_A_THREAD // nodes)])
-            batch = Batch(np.array(members[part], np.int64), rows, figures[part], set_points[part], queue)
+            batch = Batch(
+                np.array(members[part], np.int64), rows, figures[part], set_points[part], settled[part], queue
+            )
             self._score(states, distinct, mode, batch, envelopes)
         envelope = Envelope(lowest.min(0), highest.max(0), loading.max(0), states.sops[0].copy())
-        return Solved(figures, set_points, envelope)
+        return Solved(figures, set_points, envelope, settled)
 
     def solve_throughout(self, state: Candidate) -> Solved:
         """Solve a population of one in every period."""
@@ -97,15 +107,20 @@ class Horizon:
         # An envelope cannot forget, so the new one is made from all periods that it must know of.
         periods = np.flatnonzero(changed | ~solved.within_limits)
         fresh = self.solve(states, members[periods], periods)
-        figures, set_points = solved.figures.copy(), solved.set_points.copy()
+        figures, set_points, controls = (
+            solved.figures.copy(),
+            solved.set_points.copy(),
+            solved.controls.copy(),
+        )
         figures[periods], set_points[periods] = fresh.figures, fresh.set_points
-        return Solved(figures, set_points, fresh.envelope)
+        controls[periods] = fresh.controls
+        return Solved(figures, set_points, fresh.envelope, controls)
 
     def table(self, states: Candidate, periods: Array, mode: Mode) -> Array:
         """The figures of every state in each of these periods, as [period, state]."""
         count = len(states.closed)
         members = np.tile(np.arange(count), len(periods))
-        solved = self.solve(states, members, np.repeat(periods, count), mode)
+        solved = self._solve(states, members, np.repeat(periods, count), mode, controls=0)
         return solved.figures.reshape(len(periods), count)
 
     def energy_kwh(self, figures: Array, of: Literal["loss", "source"] = "loss") -> float | None:
@@ -119,14 +134,22 @@ class Horizon:
     def _score(
         self, states: Candidate, periods: Array, mode: Mode, batch: Batch, envelopes: list[Extremes]
     ) -> None:
-        demand = np.ascontiguousarray((self._demand_per_value @ self.profiles.values[periods].T).T)
-        shared = self._grid._replace(demand=demand), self.problem.grid, compiled(mode), states, batch
-        own, *others = zip(self._work, envelopes, strict=False)
+        grid, shared = self._grid_in(periods), (self.problem.grid, compiled(mode), states, batch)
+        own, *others = (
+            (own_grid(grid, work), *shared, work, extremes)
+            for work, extremes in zip(self._work, envelopes, strict=False)
+        )
         with ThreadPoolExecutor(len(envelopes)) as pool:
-            running = [pool.submit(score_pairs, *shared, *other) for other in others]
-            score_pairs(*shared, *own)
+            running = [pool.submit(score_pairs, *other) for other in others]
+            score_pairs(*own)
             for each in running:
                 each.result()
+
+    def _grid_in(self, periods: Array) -> Grid:
+        if self.problem.has_controls:
+            return with_demand(self._grid, self.problem.network, self.profiles.power_kva(periods))
+        demand = self._demand_per_value @ self.profiles.values[periods].T
+        return self._grid._replace(demand=np.ascontiguousarray(demand.T))
 
     @cached_property
     def _demand_per_value(self) -> csr_array:

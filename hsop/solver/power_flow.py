@@ -1,15 +1,18 @@
 """Single states, solved exactly."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hsop.model.arrays import Array
+from hsop.model.arrays import NONE, Array
 from hsop.model.candidates import Candidate, take
+from hsop.model.controls import has_positions
 from hsop.model.problem import Problem
 from hsop.solver.envelope import Envelope
 from hsop.solver.evaluator import Evaluator
 from hsop.solver.kernels.entries import find_end_currents
+from hsop.solver.kernels.periods import SETTLED
+from hsop.solver.memory import own_grid
 from hsop.solver.modes import EXACT_DISPATCH, EXACT_POWER_FLOW, POWER_FLOW
 
 
@@ -28,6 +31,10 @@ class Solution:
     """For each edge its current over its limit; zero where it has none."""
     loops: int
     sops: Array
+    controls: Array
+    """For each of the grid's controls, where it has settled."""
+    shunt_mw: float
+    """What shunts take, which counts as load."""
 
     @property
     def envelope(self) -> Envelope:
@@ -54,7 +61,7 @@ class PowerFlow:
         voltage = np.full(len(grid.nodes), np.nan, complex)
         voltage[flow.links["node"][:count]] = by_position
         link_currents = np.zeros((len(flow.links), 2), complex)
-        find_end_currents(grid, work, link_currents)
+        find_end_currents(own_grid(grid, work), work, link_currents)
         live = slice(sources, count + size["chords"])
         links = flow.links[live]
         ends = np.column_stack((links["parent"], links["child"]))
@@ -68,9 +75,25 @@ class PowerFlow:
             abs(currents[:, 0]) * grid.edges["from_per_limit"],
             abs(currents[:, 1]) * grid.edges["to_per_limit"],
         )
-        return Solution(
-            score, voltage, end_voltages, currents, loading, int(size["chords"]), candidate.sops[0].copy()
-        )
+        settings, controls = work.controls.settings, np.zeros(len(grid.controls), SETTLED)
+        controls["setting"] = np.where(settings["at"] != NONE, settings["value"], np.nan)
+        controls["hunts"] = settings["hunts"]
+        shunt_mw = float(np.nansum(work.controls.nodes["load_conductance"] * np.abs(voltage) ** 2))
+        loops, sops = int(size["chords"]), candidate.sops[0].copy()
+        return Solution(score, voltage, end_voltages, currents, loading, loops, sops, controls, shunt_mw)
+
+
+def holding_positions(problem: Problem, start: Candidate) -> Problem:
+    """Hold taps and banks where they settle in one state. Generators and loads still respond."""
+    controls = problem.grid.controls.copy()
+    held = has_positions(controls)
+    if not held.any():
+        return problem
+    if solution := PowerFlow(problem).solve(start):
+        settings = solution.controls["setting"]
+        controls["start"] = np.where(held & ~np.isnan(settings), settings, controls["start"])
+    controls["direction"][held], controls["steps"] = 0.0, False
+    return replace(problem, grid=problem.grid._replace(controls=controls))
 
 
 def leave_spares_dead(evaluator: Evaluator, candidate: Candidate) -> Candidate:

@@ -6,9 +6,9 @@ from numpy.random import Generator
 from hsop.model.arrays import Array
 from hsop.model.candidates import Candidate, take
 from hsop.model.problem import Problem
-from hsop.solver.evaluator import allocate_work
 from hsop.solver.kernels.annealing import BEST, DRAWS, Chain, walk
 from hsop.solver.kernels.layout import SCORE
+from hsop.solver.memory import allocate_work, own_grid
 from hsop.solver.modes import DISPATCH, compiled
 
 
@@ -16,7 +16,8 @@ class RandomWalk:
     """Starts at the nearest radial state, and takes one random move for each solve."""
 
     def __init__(self, problem: Problem) -> None:
-        self._grid, self._work = problem.search_grid, allocate_work(problem)
+        self._work = allocate_work(problem)
+        self._grid = own_grid(problem.search_grid, self._work)
         states, edges = take(problem.nearest_radial(), [0, 0, 0]), np.zeros(len(problem.grid.edges), int)
         self._chain = Chain(states, np.zeros(3, SCORE), allocate_work(problem).flow, edges, np.zeros(2, int))
 

@@ -14,7 +14,7 @@ from hsop.model.candidates import SOP, Candidate, terminal_injections
 from hsop.model.network import KW_PER_MW, base_current_a
 from hsop.model.problem import Problem
 from hsop.model.topology import supplied
-from hsop.solver import DISPATCH, Evaluator, PowerFlow, Solution, limit_excesses
+from hsop.solver import DISPATCH, Evaluator, PowerFlow, Solution, holding_positions, limit_excesses
 from hsop.switching.loop_limits import FaultLevels, NeverParallel, UnratedCurrents
 from hsop.switching.loops import Skeleton
 from hsop.switching.short_time_limits import NO_SOLUTION, ShortTimeLimits, StepViolation, worst_of
@@ -66,7 +66,7 @@ class States:
     """Solves each state once."""
 
     def __init__(self, problem: Problem, start: Candidate, goal: Candidate) -> None:
-        self.problem = problem = problem.with_any_state_allowed()
+        self.problem = problem = holding_positions(problem.with_any_state_allowed(), start)
         sites = np.concatenate((start.sops["edge"][0], goal.sops["edge"][0]))
         self.edges = np.union1d(np.flatnonzero(start.closed[0] != goal.closed[0]), sites[sites != NONE])
         self.stays_closed, self.solves = start.closed[0] & goal.closed[0], 0

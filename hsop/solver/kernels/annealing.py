@@ -9,9 +9,9 @@ from hsop.solver.kernels.compiler import entry, inlined, kernel
 from hsop.solver.kernels.entries import score_population
 from hsop.solver.kernels.evaluate import is_better
 from hsop.solver.kernels.layout import Flow, Record, Work
+from hsop.solver.kernels.linear import meeting_point
 from hsop.solver.kernels.moves import slot_on
 from hsop.solver.kernels.refine import PRICED_EXCESS
-from hsop.solver.kernels.tree import meeting_point
 
 # The rows of `Chain.states`.
 HELD, TRIED, BEST = range(3)

@@ -13,12 +13,15 @@ from hsop.solver.kernels.converter import hold_to_rating, link_power
 from hsop.solver.kernels.convex import CURVATURE, GRADIENT, POINT, START, STEP, curvature_along, minimise
 from hsop.solver.kernels.layout import Record, Work
 from hsop.solver.kernels.limits import NEGLIGIBLE_EXCESS, end_currents, loading_squared, voltage_excess
-from hsop.solver.kernels.power_flow import apply_loads, solve_flow
+from hsop.solver.kernels.one_period import solve_period
 from hsop.solver.kernels.response import find_rough_prices, improve_prices
+from hsop.solver.kernels.steering import keep_if_best, model_responses, return_to_best
 
 # The model's curvature is right to about a seventh, so a round leaves this share of its gain to the next.
 GAIN_LEFT_BY_A_ROUND = 0.02
 EXPECTED_FIRST_GAIN = 0.02
+# Shorter steps would only close in on the very point at which a tap moves.
+SHORTEST_STEP_SHARE = 1 / 32
 
 
 @kernel
@@ -78,14 +81,15 @@ def _model_limit(grid: Grid, work: Work, index: int, margin: float) -> None:
         edge = grid.edges[link.edge]
         entering, leaving = end_currents(grid, flow.links, row.link, flow.voltage, flow.current)
         at_from = magnitude(entering) * edge.from_per_limit > magnitude(leaving) * edge.to_per_limit
-        factor = (edge.from_per_limit if at_from else edge.to_per_limit) * (1.0 + margin) + 0j
+        row.factor = (edge.from_per_limit if at_from else edge.to_per_limit) * (1.0 + margin)
+        row.at_from, factor = at_from, row.factor + 0j
         row.base = factor * (entering if at_from else leaving)
     else:
         node, voltage = grid.nodes[link.band], flow.voltage[row.link]
         size = magnitude(voltage * link.turns)
-        too_low = node.vmin - size > size - node.vmax
+        row.factor = -1.0 if node.vmin - size > size - node.vmax else 1.0
         row.base = max(node.vmin - size, size - node.vmax) + margin
-        factor = scaled(voltage.conjugate(), (-1.0 if too_low else 1.0) * link.turns_squared / size)
+        factor = scaled(voltage.conjugate(), row.factor * link.turns_squared / size)
     for terminal in range(flow.size[0].terminals):
         change = response.unit_voltage[terminal, row.link]
         if row.is_disc:
@@ -167,10 +171,15 @@ def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period
     size.rows, failures, priced, converged = size.terminals, 0, False, False
     for index in range(size.terminals):
         work.convex.rows[index].dual, terminals[index].direction = 0.0, 0.0
+    progress, full_gain = work.controls.progress[0], math.inf
+    progress.best_merit = math.inf
     for done in range(rounds + 1):
-        apply_loads(grid, set_points, terminals, flow, row)
-        converged = solve_flow(grid, flow, stage.flow_tolerance)
+        converged, watched, excess = solve_period(grid, stage, candidate, work, period, row), size.rows, 0.0
         failures += not converged
+        for kind in range(2 if converged and not stage.soft_limits else 0):
+            excess = max(excess, _watch_broken_limits(grid, work, kind == 1))
+        if rules.has_controls:
+            keep_if_best(grid, set_points, work, excess if converged else math.inf)
         if done == rounds or (failures > 1 and not priced):
             break
         if priced and not converged:
@@ -178,12 +187,11 @@ def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period
             gain = _take_point(grid, candidate.sops, set_points, work, step_share)
             continue
         if converged:
-            watched, excess = size.rows, 0.0
-            for kind in range(0 if stage.soft_limits else 2):
-                excess = max(excess, _watch_broken_limits(grid, work, kind == 1))
             left = gain if size.rows > size.terminals else gain * GAIN_LEFT_BY_A_ROUND
             mendable = excess > 0 and size.rows > size.terminals and gain > 1e-4 * tolerance
             if left < tolerance and size.rows == watched and not mendable:
+                break
+            if rules.has_controls and step_share < SHORTEST_STEP_SHARE:
                 break
         if not priced:
             find_rough_prices(flow, prices)
@@ -194,6 +202,8 @@ def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period
         _model_ratings(grid, candidate.sops, set_points, work)
         for index in range(size.terminals, size.rows):
             _model_limit(grid, work, index, stage.limit_margin)
+        if converged and rules.has_responses:
+            model_responses(grid, stage, candidate, work, row)
         expected = min(gain * GAIN_LEFT_BY_A_ROUND, EXPECTED_FIRST_GAIN * rules.loss_scale_mw)
         minimise(
             work.convex,
@@ -203,6 +213,12 @@ def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period
             (rules.loss_scale_mw, expected, tolerance),
         )
         gain = _take_point(grid, candidate.sops, set_points, work, step_share)
+        # Steps that do not shrink go to and fro across a step of a tap, or a bend in a curve.
+        stalls, full_gain = gain > 0.9 * full_gain * step_share**2, gain / step_share**2
+        if rules.has_controls and stalls and size.rows == watched:
+            step_share *= 0.5
+    if rules.has_controls and return_to_best(set_points, work, tolerance):
+        converged = solve_period(grid, stage, candidate, work, period, row)
     for index in range(size.terminals, size.rows):
         flow.places[flow.links[work.convex.rows[index].link].child].troubled = True
     return converged

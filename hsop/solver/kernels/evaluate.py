@@ -3,15 +3,14 @@
 from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import Candidate
 from hsop.solver.kernels.compiler import inlined, part
+from hsop.solver.kernels.controls import return_to_start
 from hsop.solver.kernels.dispatch import dispatch
-from hsop.solver.kernels.layout import LIST_MOVES, PER_EXCESS_OP, SOLVE, UNSOLVED, Record, Work
+from hsop.solver.kernels.layout import LIST_MOVES, PER_EXCESS_OP, SOLVE, UNSETTLED, UNSOLVED, Record, Work
 from hsop.solver.kernels.limits import assess_limits
-from hsop.solver.kernels.linear import prepare_loops
+from hsop.solver.kernels.one_period import solve_period
 from hsop.solver.kernels.power_flow import (
-    apply_loads,
     network_loss,
     remember_voltages,
-    solve_flow,
     start_voltages,
 )
 from hsop.solver.kernels.response import find_rough_prices, find_unit_responses, improve_prices
@@ -83,9 +82,9 @@ def evaluate(
     The periods' demand begins at `first_row`.
     """
     flow, rules = work.flow, grid.rules[0]
+    if rules.has_controls:
+        return_to_start(grid, work)
     build_tree(grid, candidate, flow)
-    if flow.size[0].chords:
-        prepare_loops(flow, rules.sources)
     score.sops, score.ops = (
         _find_terminals(grid, candidate.sops, work),
         _count_ops(grid, candidate.closed, work),
@@ -100,12 +99,12 @@ def evaluate(
         if dispatching:
             converged = dispatch(grid, stage, candidate, work, period, first_row + period)
         else:
-            apply_loads(grid, candidate.set_points[period], work.response.terminals, flow, first_row + period)
-            converged = solve_flow(grid, flow, stage.flow_tolerance)
+            converged = solve_period(grid, stage, candidate, work, period, first_row + period)
         score.loss += grid.weights[period] * (network_loss(grid, flow) + flow.size[0].converters_mw)
         score.converged &= converged
         if converged:
             assess_limits(grid, flow, score)
+            score.violation += UNSETTLED * work.controls.progress[0].unsettled
         if stage.task != SOLVE:
             _keep_for_estimates(grid, work, period, converged)
     if not score.converged:

@@ -14,6 +14,8 @@ Record = Any
 # Violations on one scale: no solution is worse than any excess, and too many operations are worse still.
 UNSOLVED = 1e3
 PER_EXCESS_OP = 1e5
+# Controls without steps that find no rest leave a state that the grid would not keep.
+UNSETTLED = 1.0
 
 
 # What a stage does with a candidate once it is solved. Each task includes those before it.
@@ -61,6 +63,7 @@ LINK = fields(
 CHORD = fields(ratio="c16", mismatch="c16", edge="u4")
 SWEEP = fields(power="c16", carried="c16", voltage_squared="f8", drop="f8")
 SIZE = fields(
+    grown="i8",  # the positions without the loose ends of SOPs' conductors
     positions="i8",
     chords="i8",
     inverted_chords="i8",
@@ -87,12 +90,29 @@ ROW = fields(
     overrun="f8",
     dual_step="f8",
     stiffness="f8",
+    factor="f8",  # from a current or a voltage to the row's value
     first="i8",
     end="i8",
     link="i8",
     is_disc="?",
+    at_from="?",
 )
 PLACE = fields(resistance="f8", feeder="i8", worst_excess="f8", worst_link="i8", troubled="?", taken="?")
+# One for each control. `at` and `watched` are positions in the tree; `watched` is NONE if it cannot act.
+SETTING = fields(
+    value="f8",
+    in_place="f8",  # the position that this thread's grid has
+    step="f8",
+    lacking="f8",  # voltage to a holder's target, or reactive power to a Q(U) curve
+    slope="f8",
+    at="i8",
+    watched="i8",
+    hunts="?",
+    free="?",
+)
+# A subtree's reactive power rises by `offset`, less `slope` times the `rise` of the voltage at its top.
+SUBTREE = fields(offset="f8", slope="f8", rise="f8")
+PROGRESS = fields(best_merit="f8", merit="f8", sensed="?", taps_wait="?", unsettled="?")
 MOVE = fields(
     estimate="f8",
     closes="i8",
@@ -143,12 +163,31 @@ class Convex(NamedTuple):
     slopes: Array  # [row, variable]
 
 
+class Controls(NamedTuple):
+    """Where the controls stand. Taps and banks move in a thread's own copy of the grid's nodes and edges."""
+
+    settings: Array
+    progress: Array
+    given_nodes: Array
+    given_edges: Array
+    nodes: Array
+    edges: Array
+    nominal_load: Array  # [position]
+    subtrees: Array  # [position]
+    effects: Array  # [holder, position]: the rise in voltage from its setting; then that from all their steps
+    matrices: Array  # how each holder's voltage rises with each one's setting, and scratch
+    rounds: Array  # a fingerprint of the positions in each round
+    currents: Array  # [variable, link]: how currents follow the set-points; then one row as they stand
+    best_set_points: Array
+
+
 class Work(NamedTuple):
     """One thread's scratch space."""
 
     flow: Flow
     response: Response
     convex: Convex
+    controls: Controls
     trial: Candidate
     scores: Array  # of the trial
     moves: Array
@@ -156,4 +195,4 @@ class Work(NamedTuple):
     failed_estimate: Array  # [edge]
 
 
-pass_by_reference(Grid, Flow, Response, Convex, Work)
+pass_by_reference(Grid, Flow, Response, Convex, Controls, Work)

@@ -30,8 +30,14 @@ def end_currents(
 
 @inlined
 def loading_squared(grid: Grid, flow: Flow, index: int) -> float:
+    return loading_squared_by(grid, grid.edges, flow, index)
+
+
+@inlined
+def loading_squared_by(grid: Grid, limits: Array, flow: Flow, index: int) -> float:
+    """By the limits of another table of edges."""
     link = flow.links[index]
-    edge = grid.edges[link.edge]
+    edge = limits[link.edge]
     if edge.to_per_limit == 0.0 or link.idle:
         return 0.0
     if not (edge.charged or edge.tapped):

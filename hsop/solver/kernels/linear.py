@@ -4,12 +4,24 @@ from hsop.model.arrays import NONE, Array
 from hsop.solver.kernels.arithmetic import inverse, span, squared, unsigned
 from hsop.solver.kernels.compiler import inlined, kernel, part
 from hsop.solver.kernels.layout import Flow
-from hsop.solver.kernels.tree import meeting_point
 
 # A loop with less impedance than the first is one of switches alone. It gets the second, which keeps it
 # solvable without rounding noise, and sends next to no current round it.
 NO_IMPEDANCE, STAND_IN_IMPEDANCE = 1e-12, 1e-6
 ROUNDING_NOISE = 1e-15
+
+
+@inlined
+def meeting_point(links: Array, sources: int, first: int, second: int) -> int:
+    """The last position that two supply paths share, if they come from one source."""
+    while first != second:
+        if max(first, second) < sources:
+            return NONE
+        if first > second:
+            first = links[first].parent
+        else:
+            second = links[second].parent
+    return first
 
 
 @inlined

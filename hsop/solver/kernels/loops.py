@@ -6,7 +6,7 @@ from hsop.model.arrays import NONE, Array, Grid
 from hsop.solver.kernels.compiler import inlined, kernel
 from hsop.solver.kernels.estimates import Exchange, Setting, estimate
 from hsop.solver.kernels.layout import PER_EXCESS_OP, Flow, Record
-from hsop.solver.kernels.tree import meeting_point
+from hsop.solver.kernels.linear import meeting_point
 
 # Where a limit binds, the loss says little, so this many of a loop's moves are tried whatever they cost.
 MOVES_PER_TROUBLED_LOOP = 4

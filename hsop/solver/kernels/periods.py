@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsop.model.arrays import Array, Grid
+from hsop.model.arrays import NONE, Array, Grid, fields
 from hsop.model.candidates import Candidate
 from hsop.solver.kernels.compiler import entry, fetch_and_add, inlined
 from hsop.solver.kernels.evaluate import evaluate
 from hsop.solver.kernels.layout import Flow, Record, Work
-from hsop.solver.kernels.limits import loading_squared
+from hsop.solver.kernels.limits import loading_squared_by
 from hsop.solver.kernels.power_flow import source_power
 
 # `violation` leaves out the limits that are exempt. The other figures leave out nothing.
@@ -19,6 +19,8 @@ FIGURES = np.dtype(
     + [("converged", "?")],
     align=True,
 )
+# The setting is NaN for a control without supply.
+SETTLED = fields(setting="f8", hunts="?")
 
 
 class Batch(NamedTuple):
@@ -28,6 +30,7 @@ class Batch(NamedTuple):
     rows: Array  # [pair]: a row of the grid's demand
     figures: Array  # [pair]
     set_points: Array  # [pair, slot, 3]
+    controls: Array  # [pair, control]; it may have no controls
     queue: Array  # the next pair, and how many a thread takes at a time
 
 
@@ -40,12 +43,12 @@ class Extremes(NamedTuple):
 
 
 @inlined
-def _measure(grid: Grid, flow: Flow, figures: Record, extremes: Extremes) -> None:
+def _measure(grid: Grid, every_limit: Grid, flow: Flow, figures: Record, extremes: Extremes) -> None:
     size, figures.source = flow.size[0], source_power(grid, flow)
     figures.vmin, figures.vmax, figures.loading, figures.voltage_excess = math.inf, 0.0, 0.0, 0.0
     for position in range(size.positions):
         link = flow.links[position]
-        node = grid.nodes[link.band]
+        node = every_limit.nodes[link.band]
         if (node.has_band or link.band != link.node) and not link.idle:
             voltage = math.sqrt(flow.sweep[position].voltage_squared * link.turns_squared)
             figures.vmin, figures.vmax = min(figures.vmin, voltage), max(figures.vmax, voltage)
@@ -53,7 +56,10 @@ def _measure(grid: Grid, flow: Flow, figures: Record, extremes: Extremes) -> Non
             extremes.lowest[link.node] = min(extremes.lowest[link.node], voltage)
             extremes.highest[link.node] = max(extremes.highest[link.node], voltage)
     for index in range(grid.rules[0].sources, size.positions + size.chords):
-        edge, loading = flow.links[index].edge, math.sqrt(loading_squared(grid, flow, index))
+        edge, loading = (
+            flow.links[index].edge,
+            math.sqrt(loading_squared_by(grid, every_limit.edges, flow, index)),
+        )
         figures.loading, extremes.loading[edge] = (
             max(figures.loading, loading),
             max(extremes.loading[edge], loading),
@@ -86,4 +92,8 @@ def score_pairs(
             evaluate(grid, mode[0], state, work, score, row)
             figures.loss, figures.violation, figures.converged = score.loss, score.violation, score.converged
             if score.converged:
-                _measure(every_limit, work.flow, figures, extremes)
+                _measure(grid, every_limit, work.flow, figures, extremes)
+            for index in range(batch.controls.shape[1]):
+                settled, setting = batch.controls[pair, index], work.controls.settings[index]
+                live = score.converged and setting.at != NONE
+                settled.setting, settled.hunts = setting.value if live else math.nan, live and setting.hunts

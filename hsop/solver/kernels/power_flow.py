@@ -1,4 +1,4 @@
-"""The AC power flow of one tree under constant-power loads."""
+"""The AC power flow of one tree for given loads."""
 
 import math
 
@@ -86,12 +86,12 @@ def _sweep_down(flow: Flow, sources: int) -> float:
     return change
 
 
-@kernel
-def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) -> bool:
+@inlined
+def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) -> float:
     """Baran and Wu's branch flow equations, which need half the iterations that summing currents does."""
     for position in range(flow.size[0].positions):
         flow.sweep[position].carried = flow.load[position]
-    last_change = math.inf
+    first_change = last_change = math.inf
     for iteration in range(MAX_ITERATIONS):
         # Each call is compiled for its constant, which takes the test out of the loop.
         if has_shunts:
@@ -101,19 +101,20 @@ def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) ->
         change = _sweep_down(flow, sources)
         # Changes shrink by a steady factor, so the error that is left is about the next change.
         before = min(last_change, FASTEST_SHRINKING * change) if iteration >= 2 else change
+        first_change = first_change if iteration else change
         if change < tolerance or change * change < SAFETY * tolerance * (before - change):
-            return True
+            return first_change
         if iteration >= 2 and change > last_change:
-            return False
+            break
         last_change = change
-    return False
+    return math.inf
 
 
-@inlined
-def _find_phasors(flow: Flow, sources: int) -> bool:
-    """Says whether the voltages are those of a working grid."""
-    sound = True
-    for position in span(sources, flow.size[0].positions):
+@part
+def find_phasors(grid: Grid, flow: Flow) -> bool:
+    """Complete what `iterate` has found. Says whether the voltages are those of a working grid."""
+    sound, size = True, flow.size[0]
+    for position in span(grid.rules[0].sources, 0 if size.chords else size.positions):
         link, here = flow.links[position], flow.sweep[position]
         square, power = here.voltage_squared, here.power
         turn = scaled(
@@ -126,10 +127,10 @@ def _find_phasors(flow: Flow, sources: int) -> bool:
 
 
 @part
-def _sum_currents(flow: Flow, sources: int, tolerance: float) -> bool:
+def _sum_currents(flow: Flow, sources: int, tolerance: float) -> float:
     """The implicit Z-bus method, for trees with chords."""
-    count = flow.size[0].positions
-    for _ in range(MAX_ITERATIONS):
+    count, first_change = flow.size[0].positions, 0.0
+    for iteration in range(MAX_ITERATIONS):
         for position in range(count):
             voltage = flow.voltage[position]
             load_current = (flow.load[position] * inverse(voltage)).conjugate()
@@ -141,16 +142,17 @@ def _sum_currents(flow: Flow, sources: int, tolerance: float) -> bool:
             here, voltage = flow.sweep[position], flow.voltage[position]
             here.voltage_squared, here.power = squared(voltage), voltage * flow.current[position].conjugate()
             if not COLLAPSED_VOLTAGE_SQUARED < here.voltage_squared < RUNAWAY_VOLTAGE_SQUARED:
-                return False
+                return math.inf
             change = max(change, squared(voltage - here.carried))
+        first_change = first_change if iteration else math.sqrt(change)
         # It converges more slowly, so the same step leaves a larger error.
         if math.sqrt(change) < 0.1 * tolerance:
-            return True
-    return False
+            return first_change
+    return math.inf
 
 
 @part
-def _solve_at_flat_voltage(grid: Grid, flow: Flow) -> None:
+def solve_at_flat_voltage(grid: Grid, flow: Flow) -> None:
     """Lossless flows, which still show a search the way out of a state that has no solution."""
     count, sources = flow.size[0].positions, grid.rules[0].sources
     for position in range(count):
@@ -169,18 +171,28 @@ def _solve_at_flat_voltage(grid: Grid, flow: Flow) -> None:
 
 
 @part
-def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
-    """Solve for `flow.load` from the voltages at hand, and say whether it converged."""
+def iterate(grid: Grid, flow: Flow, tolerance: float) -> float:
+    """Solve the sizes of the voltages. Gives how far the first step moved them; infinity if they diverge."""
     sources = grid.rules[0].sources
     if flow.size[0].chords:
-        converged = _sum_currents(flow, sources, tolerance)
-    else:
-        # A squared voltage moves twice as far as the voltage does.
-        converged = _sum_powers(flow, sources, grid.rules[0].has_shunts, 2.0 * tolerance)
-        converged = converged and _find_phasors(flow, sources)
-    if not converged:
-        _solve_at_flat_voltage(grid, flow)
-    return converged
+        return _sum_currents(flow, sources, tolerance)
+    # A squared voltage moves twice as far as the voltage does.
+    return 0.5 * _sum_powers(flow, sources, grid.rules[0].has_shunts, 2.0 * tolerance)
+
+
+@inlined
+def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
+    """Solve for `flow.load` from the voltages at hand, and say whether it converged."""
+    if iterate(grid, flow, tolerance) < math.inf and find_phasors(grid, flow):
+        return True
+    solve_at_flat_voltage(grid, flow)
+    return False
+
+
+@inlined
+def voltage_at(flow: Flow, position: int) -> float:
+    """The actual size of a position's voltage."""
+    return math.sqrt(flow.sweep[position].voltage_squared * flow.links[position].turns_squared)
 
 
 @inlined

@@ -3,8 +3,9 @@
 from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import Candidate
 from hsop.solver.kernels.arithmetic import inverse, scaled, span, squared, unsigned
-from hsop.solver.kernels.compiler import inlined, kernel
+from hsop.solver.kernels.compiler import inlined, kernel, part
 from hsop.solver.kernels.layout import Flow
+from hsop.solver.kernels.linear import prepare_loops
 
 
 @inlined
@@ -21,13 +22,13 @@ def _attach(
 def _refer(grid: Grid, links: Array, position: int) -> None:
     """Refer a link through the taps above it. Where the grid has none, its turns stay at one."""
     link = links[position]
-    edge, above = grid.edges[link.edge], links[link.parent]
+    edge, above, shunt = grid.edges[link.edge], links[link.parent], grid.nodes[link.node].shunt
     turns, square = above.turns, above.turns_squared
     if edge.tapped:
         turns *= inverse(edge.tap) if link.forward else edge.tap
         square = squared(turns)
-    link.impedance = scaled(link.impedance, 1.0 / (square if link.forward else above.turns_squared))
-    link.shunt, link.turns, link.turns_squared = scaled(link.shunt, square), turns, square
+    link.impedance = scaled(edge.impedance, 1.0 / (square if link.forward else above.turns_squared))
+    link.shunt, link.turns, link.turns_squared = scaled(shunt, square), turns, square
 
 
 @inlined
@@ -65,9 +66,7 @@ def _grow(grid: Grid, closed: Array, flow: Flow) -> None:
                 flow.chords[chords].edge = edge
                 chords += 1
         head += 1
-    size.positions, size.chords = count, chords
-    for child in span(grid.rules[0].sources, count if grid.rules[0].has_taps else 0):
-        _refer(grid, links, child)
+    size.grown, size.positions, size.chords = count, count, chords
 
 
 @kernel
@@ -113,7 +112,7 @@ def _add_conductors(grid: Grid, sops: Array, flow: Flow) -> None:
         size.positions += 1
 
 
-@kernel
+@part
 def _add_chords(grid: Grid, flow: Flow) -> None:
     size = flow.size[0]
     for index in range(size.chords):
@@ -126,7 +125,7 @@ def _add_chords(grid: Grid, flow: Flow) -> None:
         chord.ratio = flow.links[link.parent].turns * inverse(edge.tap * to_turns)
 
 
-@kernel
+@part
 def _mark_idle(grid: Grid, sops: Array, flow: Flow) -> None:
     """Spare parts that feed nothing are taken as dead, as the finished plan leaves them."""
     links, sources, count = flow.links, grid.rules[0].sources, flow.size[0].positions
@@ -147,18 +146,33 @@ def _mark_idle(grid: Grid, sops: Array, flow: Flow) -> None:
             links[link.parent].idle = False
 
 
+@part
+def fit_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
+    """Give an ordered tree what plain lines do not need. Done again once taps or banks have moved."""
+    rules, size = grid.rules[0], flow.size[0]
+    size.positions = size.grown
+    for source in range(rules.sources):
+        flow.links[source].shunt = grid.nodes[source].shunt
+    for position in span(rules.sources, size.grown if rules.has_taps or rules.has_controls else 0):
+        _refer(grid, flow.links, position)
+    if rules.has_shunts:
+        _remove_open_charging(grid, candidate.closed, flow)
+    if rules.keeps_conductor:
+        _add_conductors(grid, candidate.sops, flow)
+    if rules.has_spares:
+        _mark_idle(grid, candidate.sops, flow)
+    if size.chords:
+        _add_chords(grid, flow)
+        prepare_loops(flow, rules.sources)
+
+
 @inlined
 def build_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
-    """Order the supplied nodes of a candidate, parents first."""
+    """Order the supplied nodes of a candidate, parents first, ready to be solved."""
+    rules = grid.rules[0]
     _grow(grid, candidate.closed, flow)
-    if grid.rules[0].has_shunts:
-        _remove_open_charging(grid, candidate.closed, flow)
-    if grid.rules[0].keeps_conductor and len(candidate.sops):
-        _add_conductors(grid, candidate.sops, flow)
-    if grid.rules[0].has_spares:
-        _mark_idle(grid, candidate.sops, flow)
-    if flow.size[0].chords:
-        _add_chords(grid, flow)
+    if rules.has_taps | rules.has_shunts | rules.has_spares or flow.size[0].chords + len(candidate.sops):
+        fit_tree(grid, candidate, flow)
 
 
 @kernel
@@ -174,16 +188,3 @@ def mark_feeders(grid: Grid, flow: Flow) -> None:
         place.resistance = above.resistance + link.impedance.real
         on_trunk = grid.nodes[flow.links[above.feeder].node].trunk
         place.feeder = position if on_trunk else above.feeder
-
-
-@inlined
-def meeting_point(links: Array, sources: int, first: int, second: int) -> int:
-    """The last position that two supply paths share, if they come from one source."""
-    while first != second:
-        if max(first, second) < sources:
-            return NONE
-        if first > second:
-            first = links[first].parent
-        else:
-            second = links[second].parent
-    return first
