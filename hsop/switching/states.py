@@ -198,6 +198,9 @@ class States:
         if of_loop.excess and not self.loop_closed(closed):
             of_loop = StepViolation()
         of_loop = worst_of(of_loop, self._never_parallel.of_state(closed))
+        bridged_mva = sum(
+            np.abs(self.injections(each)).sum() for switch, each in converters.items() if closed[switch]
+        )
         excesses = limit_excesses(self.problem.grid, solution.envelope).values()
         return State(
             closed=closed,
@@ -207,7 +210,7 @@ class States:
             dead_nodes=dead,
             vmin_pu=float(solution.score["vmin"]),
             loading=float(solution.loading.max(initial=0.0)),
-            loss_kw=KW_PER_MW * float(solution.score["loss"]),
+            loss_kw=KW_PER_MW * float(solution.score["loss"] + self.problem.study.loss_share * bridged_mva),
             within_limits=not any(each.any() for each in excesses),
             violation=worst_of(self.limits.of_state(solution), of_loop),
             new_violation=self._limits_at_start.of_state(solution),

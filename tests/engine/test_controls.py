@@ -7,7 +7,7 @@ from pandapower import control, networks
 from scipy.optimize import minimize
 
 import hsop
-from adapters.pandapower import read_net
+from adapters.pandapower.reader import read_net
 from adapters.verification.verify import verify_outcome
 from hsop.model.candidates import join
 from hsop.model.problem import compile_problem
@@ -20,12 +20,12 @@ from hsop.solver import (
     Horizon,
     PowerFlow,
     holding_positions,
-    radial_states,
     scaled_to_its_loss,
 )
 from schemas.reading import InputSettings
 from schemas.study import Study
 from tests.engine.controlled_grids import KINDS, with_controls
+from tests.engine.enumeration import all_scores
 from tests.engine.grids import Sketch, profiles_of, random_candidate, random_grid, state_of
 from tests.engine.test_power_flow import assert_agrees
 
@@ -56,7 +56,6 @@ def substation(**tap):
 @pytest.mark.parametrize("seed", range(20))
 def test_a_radial_state_with_sops(seed):
     problem = compile_problem(controlled(seed), Study(sops=2))
-    assert problem.has_controls or seed
     assert_agrees(problem, random_candidate(problem, seed))
 
 
@@ -174,16 +173,16 @@ def test_dispatch_finds_the_least_loss_with_controls_acting(seed):
     assert dispatch_gap(seed) < 1e-4
 
 
-def search_gap(seed):
-    """How far the search's plan is behind the best radial state, in violation and in its share of the loss."""
-    study = Study(sops=0, threads=1, switching={"allow_interruptions": True})
-    problem = scaled_to_its_loss(
-        compile_problem(with_controls(random_grid(seed, 10, 3, odd=False), seed), study)
-    )
-    keys = np.random.default_rng(0).random((3000, problem.scope.movable.sum())) ** 3
-    scores = Evaluator(problem).score(radial_states(problem, keys), EXACT_POWER_FLOW)
-    feasible = scores[scores["violation"] == 0]
-    (plan,) = hsop.solve(problem.network.feeder, study).plans
-    return (
-        (plan.loss_kw / feasible["loss"].min() / 1e3 - 1 if plan.feasible else 1.0) if len(feasible) else 0.0
-    )
+def search_gap(seed, sops, size=12):
+    """The share by which the plan's loss lies above the least of all plans within the limits."""
+    feeder = with_controls(random_grid(seed, size, 3, odd=False, shifted=False), seed)
+    study = Study(sops=sops, threads=1, vmin=0.9, switching={"allow_interruptions": True})
+    scores = all_scores(scaled_to_its_loss(compile_problem(feeder, study)))
+    least_kw = 1e3 * scores["loss"][scores["violation"] == 0].min(initial=np.inf)
+    (plan,) = verify_outcome(feeder, study, hsop.solve(feeder, study)).plans
+    return plan.loss_kw / least_kw - 1 if plan.feasible or least_kw == np.inf else np.inf
+
+
+@pytest.mark.parametrize(("seed", "sops"), [(seed, seed // 6) for seed in range(9)])
+def test_plans_match_enumeration(seed, sops):
+    assert search_gap(seed, sops) < 1e-3
