@@ -42,9 +42,11 @@ def with_formers(problem: Problem, sops: Array) -> tuple[Grid, list[Former]]:
         return grid, []
     rules = grid.rules.copy()
     rules["has_taps"] = True
-    demand = np.pad(grid.demand, ((0, 0), (0, len(nodes) - len(grid.nodes))))
+    added = (0, len(nodes) - len(grid.nodes))
+    varying = np.pad(grid.varying, ((0, 0), added, (0, 0))) if grid.varying.size else grid.varying
+    grid = grid._replace(demand=np.pad(grid.demand, ((0, 0), added)), varying=varying)
     closed = edges["given_closed"].copy()
-    grid = grid._replace(nodes=nodes, edges=edges, given_closed=closed, demand=demand, rules=rules)
+    grid = grid._replace(nodes=nodes, edges=edges, given_closed=closed, rules=rules)
     return with_backfeed(grid, replace(problem.network, edges=edges)), formers
 
 

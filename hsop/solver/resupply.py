@@ -13,9 +13,10 @@ from hsop.model.candidates import Candidate, take
 from hsop.model.network import KW_PER_MW, base_current_a
 from hsop.model.problem import Problem
 from hsop.model.resupply_grid import with_formers, with_room_for
-from hsop.solver.evaluator import Evaluator, allocate_work
+from hsop.solver.evaluator import Evaluator
 from hsop.solver.kernels.resupply_layout import MOST_OPERATIONS
 from hsop.solver.kernels.resupply_search import find_resupply, solve_operated
+from hsop.solver.memory import allocate_work, own_grid
 from hsop.solver.modes import DISPATCH, POWER_FLOW, compiled
 from hsop.solver.power_flow import PowerFlow, Solution
 from hsop.solver.resupply_memory import allocate_search, lay_out
@@ -76,24 +77,33 @@ class Resupplier:
         """`problem` must allow any state. `solution` is that of `state`, a population of one."""
         self.problem, self.state = problem, state
         forming = problem.study.outages.grid_forming
-        self._grid, self._formers = with_formers(problem, state.sops[0]) if forming else (problem.grid, [])
+        self._strict, self._formers = with_formers(problem, state.sops[0]) if forming else (problem.grid, [])
         # A limit that is broken before any fault cannot be asked of a resupply, but it may get no worse.
-        self._search_grid = with_room_for(self._grid, solution.voltage, solution.loading)
+        self._eased = with_room_for(self._strict, solution.voltage, solution.loading)
         self._dead = np.isnan(solution.voltage[: len(load_kw)])
         live_kw = np.where(self._dead, np.nan, load_kw)
-        self._standing = lay_out(problem, self._grid, self._formers, state, operable, live_kw)
+        self._standing = lay_out(problem, self._strict, self._formers, state, operable, live_kw)
         self._mode, self._elsewhere = compiled(_MODE), dict[frozenset[int], np.void]()
         self._allocate()
 
     def _allocate(self) -> None:
-        demand = self._grid.demand.copy()
-        self._grid, self._search_grid = (
-            grid._replace(demand=demand) for grid in (self._grid, self._search_grid)
+        """A thread writes to its grid: the limits that it keeps, and what islands draw."""
+        strict, problem = self._strict, replace(self.problem, exempt_nodes={}, exempt_edges={})
+        grid = strict._replace(
+            nodes=strict.nodes.copy(), edges=strict.edges.copy(), demand=strict.demand.copy()
         )
+        self._work = allocate_work(replace(problem, grid=grid))
+        self._grid, self._limits = own_grid(grid, self._work), strict
         self._standing = self._standing._replace(effort=self._standing.effort.copy())
-        self._search = allocate_search(self._standing, self._dead)
-        self._work = allocate_work(replace(self.problem, grid=self._grid))
-        self._evaluator = Evaluator(replace(self.problem, exempt_nodes={}, exempt_edges={}))
+        self._search, self._evaluator = allocate_search(self._standing, self._dead), Evaluator(problem)
+
+    def _keep_limits_of(self, grid: Grid) -> None:
+        if grid is not self._limits:
+            self._limits = grid
+            for name in ("vmin", "vmax"):
+                self._grid.nodes[name] = grid.nodes[name]
+            for name in ("from_per_limit", "to_per_limit"):
+                self._grid.edges[name] = grid.edges[name]
 
     def for_thread(self) -> "Resupplier":
         """A copy with scratch space of its own."""
@@ -106,11 +116,11 @@ class Resupplier:
         self._standing.effort["max_ops"] = (
             MOST_OPERATIONS if max_ops is None else min(max_ops, MOST_OPERATIONS)
         )
-        found = self._find_on(self._search_grid, fault, may_form=True)
+        found = self._find_within(self._eased, fault, may_form=True)
         if found.within_limits or not (solution := PowerFlow(self.problem).solve(self.isolated(fault))):
             return found
-        wider = with_room_for(self._search_grid, solution.voltage, solution.loading)
-        return self._find_on(wider, fault, may_form=False)._replace(within_limits=False)
+        wider = with_room_for(self._eased, solution.voltage, solution.loading)
+        return self._find_within(wider, fault, may_form=False)._replace(within_limits=False)
 
     def isolated(self, fault: Isolated) -> Candidate:
         """The state once a fault is isolated. An SOP that has lost supply on either side is disconnected."""
@@ -132,6 +142,7 @@ class Resupplier:
         None if that state has no solution.
         """
         search, edges = self._search, np.array(operated, np.int64)
+        self._keep_limits_of(self._strict)
         with self._isolating(fault):
             search.set_points[:] = found.set_points
             current = solve_operated(self._grid, self._mode, self._standing, search, self._work, edges)
@@ -152,15 +163,16 @@ class Resupplier:
         network = self.problem.network
         return figures, current * float(base_current_a(network.vn_kv[network.ends[edges[-1], 1]]))
 
-    def _find_on(self, grid: Grid, fault: Isolated, *, may_form: bool) -> Found:
+    def _find_within(self, limits: Grid, fault: Isolated, *, may_form: bool) -> Found:
         search, standing = self._search, self._standing
+        self._keep_limits_of(limits)
         barred = [*fault.opened, *self._edges_at(fault.faulted_nodes)]
         for former in self._formers:
             if not (may_form and set(former.buses).isdisjoint(fault.faulted_nodes)):
                 barred += former.feeds
         with self._isolating(fault):
             search.barred[barred] = True
-            find_resupply(grid, self._mode, standing, search, self._work)
+            find_resupply(self._grid, self._mode, standing, search, self._work)
             search.barred[barred] = False
             progress = search.progress[0]
             operated = search.operated[: progress["ops"]].tolist()

@@ -31,6 +31,7 @@ def lay_out(
     sites = state.sops["edge"][state.sops["edge"] != NONE]
     operable[sites] = False
     within = [(terminal, bus) for former in formers for terminal in former.terminals for bus in former.buses]
+    within += [pair for pair in grid.controls[["node", "watched"]].tolist() if NONE not in pair]
     joins = np.vstack((ends[closed], ends[sites], np.array(within, np.int64).reshape(-1, 2)))
     section = groups(nodes, joins[(joins >= sources).all(axis=1)])
     sections = np.zeros(section.max() + 1, layout.SECTION)
@@ -71,7 +72,9 @@ def _effort(grid: Grid, *, has_sops: bool) -> Array:
     effort["exact_ops"], effort["exact_work"], effort["further_work"] = EXACT_OPS, EXACT_WORK, FURTHER_WORK
     generates = (grid.demand.real < 0).any() or (grid.demand.imag < 0).any()
     effort["has_generation"] = generates
-    effort["pick_ups_may_relieve"] = generates or has_sops or (grid.nodes["shunt"].imag > 0).any()
+    effort["pick_ups_may_relieve"] = (
+        generates or has_sops or len(grid.controls) > 0 or (grid.nodes["shunt"].imag > 0).any()
+    )
     return effort
 
 

@@ -22,7 +22,7 @@ class ResupplySheets:
         margin = self._settings.voltage_margin_pu
         self._safe_band_pu = buses["vmin"].max() - margin, buses["vmax"].min() + margin
         has_sops = (resupplier.state.sops["edge"] != NONE).any()
-        self._is_plain = not (has_sops or has_fault_data(self._network))
+        self._is_plain = not (has_sops or problem.has_controls or has_fault_data(self._network))
 
     def steps(self, fault: Isolated, found: Found) -> tuple[Step, ...]:
         """SOPs form their grids last, when the sections that they feed have been parted from the rest."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from hsop.model.arrays import Array, fields
 from hsop.model.candidates import Candidate
+from hsop.solver.kernels.references import pass_by_reference
 
 MOST_OPERATIONS = 64
 DEEPEST = 8
@@ -28,7 +29,7 @@ EFFORT = fields(
     exact_ops="i8",  # searched through before anything else is tried
     exact_work="i8",  # in solved nodes
     further_work="i8",
-    pick_ups_may_relieve="?",  # generation, capacitors or SOPs can make more load the lesser evil
+    pick_ups_may_relieve="?",  # generation, capacitors, controls or SOPs can make more load the lesser evil
     has_generation="?",
 )
 PROGRESS = fields(
@@ -106,3 +107,6 @@ class Search(NamedTuple):
     options: Array  # [level, option]
     reached: Array  # [node]
     waiting: Array
+
+
+pass_by_reference(Standing, Search)
