@@ -32,7 +32,7 @@ def with_formers(problem: Problem, sops: Array) -> tuple[Grid, list[Former]]:
         buses = problem.network.ends[site].tolist()
         terminals, conductor = buses.copy(), NONE
         if problem.rules["keeps_conductor"] and isinstance(problem.network.parts[site], Branch):
-            terminals[side], conductor = len(nodes), len(edges)
+            terminals[1 - side], conductor = len(nodes), len(edges)
             nodes, edges = _with_loose_conductor(nodes, edges, site, side)
         feeds = np.zeros(2, EDGE)
         feeds["to_node"], feeds["tap"], feeds["tapped"] = terminals, nodes["source_voltage"][0], True
