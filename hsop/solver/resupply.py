@@ -76,6 +76,7 @@ class Resupplier:
     ) -> None:
         """`problem` must allow any state. `solution` is that of `state`, a population of one."""
         self.problem, self.state = problem, state
+        self.has_sops = bool((state.sops["edge"] != NONE).any())
         forming = problem.study.outages.grid_forming
         self._strict, self._formers = with_formers(problem, state.sops[0]) if forming else (problem.grid, [])
         # A limit that is broken before any fault cannot be asked of a resupply, but it may get no worse.
@@ -195,7 +196,7 @@ class Resupplier:
         search.opened[: len(opened)], progress["opened"] = opened, len(opened)
         search.dark[fault.dark_nodes], progress["dark_healthy"] = True, len(fault.dark_nodes)
         progress["interrupted_kw"] = standing.load_kw[fault.dark_nodes].sum()
-        if len(standing.state.sops):
+        if self.has_sops:
             search.set_points[:] = standing.state.set_points
             search.set_points[0, self._stranded(fault)] = 0.0
         yield
@@ -219,7 +220,7 @@ class Resupplier:
 
     def _running_sops(self) -> Array:
         sops = self._standing.state.sops
-        if not len(sops):
+        if not self.has_sops:
             return sops
         sops = sops.copy()
         solved = self._is_solved(sops["edge"])

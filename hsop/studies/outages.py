@@ -120,8 +120,8 @@ class _Faults:
         data, resupplies = self._grid.conditions.data, {}
         for number, (case, energy) in enumerate(zip(cases, ens_mwh, strict=True)):
             fault, load_kw = case.isolation, self._grid.conditions.load_kw
-            if fault.opened not in resupplies:
-                resupplies[fault.opened] = self._resupply(case)
+            if fault.key not in resupplies:
+                resupplies[fault.key] = self._resupply(case)
             part = self._network.parts[fault.element]
             yield Fault(
                 element=part.id,
@@ -133,7 +133,7 @@ class _Faults:
                 failures_per_year=data.failures_per_year[fault.element] if data.known else None,
                 repair_h=data.repair_h[fault.element] if data.known else None,
                 ens_mwh=energy,
-                **resupplies[fault.opened],
+                **resupplies[fault.key],
             )
             control.report((number + 1) / len(cases), None)
 

@@ -97,8 +97,8 @@ class Stage:
     def search(self, elements: Sequence[int], max_ops: int | None, control: Control) -> list[Case]:
         """Faults that the same switches isolate are searched once. No result depends on the threads."""
         isolations = [self.isolator.isolate(element) for element in elements]
-        distinct = {each.opened: _isolated(each) for each in isolations}
-        waiting, found = iter(distinct.items()), dict[tuple[int, ...], Found]()
+        distinct = {each.key: _isolated(each) for each in isolations}
+        waiting, found = iter(distinct.items()), dict[tuple, Found]()
         hurried_ops = OPS_WHEN_STOPPED if max_ops is None else min(max_ops, OPS_WHEN_STOPPED)
 
         def work(resupplier: Resupplier) -> None:
@@ -120,7 +120,7 @@ class Stage:
             work(self.resupplier)
             for other in others:
                 other.result()
-        return [Case(each, found[each.opened]) for each in isolations]
+        return [Case(each, found[each.key]) for each in isolations]
 
     def waits_h(self, case: Case) -> Array:
         """For each node that the fault cuts off, the time until it is back. Infinite if it stays dark."""
@@ -177,7 +177,7 @@ class StandingGrid:
 
     def sop_settings(self, found: Found) -> tuple[SopSetting, ...]:
         """The SOPs that run after a resupply, in the feeder's order."""
-        if not len(found.sops):
+        if not self.stage.resupplier.has_sops:
             return ()
         injections = terminal_injections(found.set_points[0], self.problem.study.loss_share)
         running = [

@@ -29,6 +29,11 @@ class Isolation(NamedTuple):
     dark_nodes: Array
     """The nodes that are still without supply once the rest of what tripped is closed again."""
 
+    @property
+    def key(self) -> tuple[tuple[int, ...], ...]:
+        """Equal for faults that leave the same grid to resupply, as those between the same switches do."""
+        return self.opened, self.faulted_nodes
+
 
 class Isolator:
     """Isolates the faults of one switch state."""
@@ -66,7 +71,7 @@ class Isolator:
             opened = around | opened.intersection(tripped)
         opened.update(edge for edge in tripped if not (self.gear.recloses[edge] or self.assumed[edge]))
         dark = self._dark_without(opened)
-        return Isolation(element, tripped, tripped_nodes, tuple(sorted(opened)), tuple(faulted), dark)
+        return Isolation(element, tripped, tripped_nodes, tuple(sorted(opened)), tuple(sorted(faulted)), dark)
 
     def waits_h(self, fault: Isolation, operated: Sequence[int]) -> tuple[float, float]:
         """How long it takes until what tripped is closed again, and until these switches are operated too.

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hsop.model.arrays import NONE
 from hsop.model.fault_level import has_fault_data
 from hsop.solver import Figures, Found, Isolated, Resupplier
 from hsop.switching import order_steps
@@ -21,8 +20,7 @@ class ResupplySheets:
         buses = problem.grid.nodes[: len(self._network.bus_nodes)]
         margin = self._settings.voltage_margin_pu
         self._safe_band_pu = buses["vmin"].max() - margin, buses["vmax"].min() + margin
-        has_sops = (resupplier.state.sops["edge"] != NONE).any()
-        self._is_plain = not (has_sops or problem.has_controls or has_fault_data(self._network))
+        self._is_plain = not (resupplier.has_sops or problem.has_controls or has_fault_data(self._network))
 
     def steps(self, fault: Isolated, found: Found) -> tuple[Step, ...]:
         """SOPs form their grids last, when the sections that they feed have been parted from the rest."""
