@@ -25,7 +25,7 @@ def test_faults_and_indices_are_in_the_json_the_store_and_the_summary(hsop, feed
     assert (first["open"], [step["switch"] for step in first["steps"]]) == (["s-a1@s", "a1-a2@a1"], ["a3/b2"])
     assert found["saifi"] == pytest.approx((3 * 0.3 + 2 * 0.2) / 5)
     assert found["ens_mwh"] == pytest.approx(0.7 * 0.6 + 2.4 * 0.5)
-    assert "3100" in hsop('query "select sum(unserved_kw) from outage_faults" --json').out
+    assert "3100" in hsop('sql "select sum(unserved_kw) from outage_faults" --json').out
     assert "SAIFI is 0.260" in hsop(f"outages {feeder}").out
 
 

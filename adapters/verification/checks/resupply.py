@@ -161,7 +161,7 @@ class FaultedGrid:
 
     def _forming_nodes(self, state: State, case: Resupplied) -> list[int]:
         sides = [
-            (row, int(sop.forms_grid_at == "to")) for row, sop in enumerate(case.sops) if sop.forms_grid_at
+            (row, int(sop.forms_grid_at != "from")) for row, sop in enumerate(case.sops) if sop.forms_grid_at
         ]
         return [int(self._grid.layout(state).sop_nodes[place]) for place in sides]
 

@@ -13,6 +13,8 @@ LEAST_SAMPLE = 4
 
 def verify(audit: Audit, outcome: Outcome) -> Outcome:
     """The grid as it stands, the answer, and all other plans together may each have as much solved."""
+    if len({each.reliability is None for each in (outcome.given, *outcome.plans) if each}) > 1:
+        audit.require("the reliability figures", ["some states have them and others do not"])
     if outcome.given and outcome.given.reliability:
         _check(
             audit, outcome.given, outcome.given.reliability, "the grid as it stands", audit.most_states // 3

@@ -1,10 +1,6 @@
-import hsop
-from hsop.studies.conditions import Snapshot
-from hsop.studies.reliability import ReliabilityJudge
-from schemas import Outcome, Study
 from tests.engine.grids import profiles_of
 from tests.outages.grids import installed, joined_by_an_sop, two_feeders
-from tests.verification.published import Result, worked_out
+from tests.verification.published import worked_out
 
 UNCHECKED = {
     "Fault.verification": "Verification writes it.",
@@ -19,16 +15,9 @@ def _automated():
 
 def _overloaded():
     """One of two lines in parallel cannot carry the load alone."""
-    grid = two_feeders().change("s-b1", max_i_a=50)
+    grid = two_feeders().change("s-b1", max_i_a=50).change("a3/b2", switchable=False)
     grid.line("s", "b1", 0.5, "twin")
     return grid.feeder()
-
-
-def _with_reliability(feeder, **settings):
-    study = Study(sops=0, **settings)
-    conditions, given = Snapshot.prepare(feeder, study, None), hsop.check(feeder, study).given
-    reliability = ReliabilityJudge(conditions).of(conditions.problem.as_given())
-    return Result(feeder, study, Outcome(given=given.model_copy(update={"reliability": reliability})))
 
 
 def results():
@@ -37,5 +26,5 @@ def results():
     yield worked_out(_automated(), profiles_of(_automated(), [0.5, 1]), kind="outages")
     yield worked_out(_overloaded(), kind="outages")
     yield worked_out(joined_by_an_sop().feeder(), kind="outages", **forming)
-    yield _with_reliability(_automated())
-    yield _with_reliability(joined_by_an_sop().feeder(), **forming)
+    yield worked_out(_automated())
+    yield worked_out(joined_by_an_sop(failures_per_year=1).feeder(), **forming)
