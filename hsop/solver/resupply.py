@@ -14,7 +14,7 @@ from hsop.model.network import KW_PER_MW, base_current_a
 from hsop.model.problem import Problem
 from hsop.model.resupply_grid import with_formers, with_room_for
 from hsop.solver.evaluator import Evaluator
-from hsop.solver.kernels.resupply_layout import MOST_OPERATIONS
+from hsop.solver.kernels.resupply_layout import BETWEEN_SOURCES, MOST_OPERATIONS
 from hsop.solver.kernels.resupply_search import find_resupply, solve_operated
 from hsop.solver.memory import allocate_work, own_grid
 from hsop.solver.modes import DISPATCH, POWER_FLOW, compiled
@@ -215,7 +215,9 @@ class Resupplier:
 
     def _is_solved(self, sites: Array) -> Array:
         """Whether each SOP lies in the sections that were solved last."""
-        sections = self._standing.section[self.problem.network.ends[sites]].max(axis=1)
+        sections = self._standing.section[self.problem.network.ends[sites]].max(
+            axis=1, initial=BETWEEN_SOURCES
+        )
         return (sites != NONE) & self._search.in_use[sections]
 
     def _running_sops(self) -> Array:

@@ -11,7 +11,7 @@ from hsop.model.problem import Problem
 from hsop.model.resupply_grid import Former
 from hsop.solver.kernels import resupply_layout as layout
 from hsop.solver.kernels.layout import SCORE
-from hsop.solver.kernels.resupply_layout import DEEPEST, MOST_OPERATIONS, Search, Standing
+from hsop.solver.kernels.resupply_layout import BETWEEN_SOURCES, DEEPEST, MOST_OPERATIONS, Search, Standing
 
 EXACT_OPS = 3
 # In solved nodes for each fault: a few seconds for the exact part, and milliseconds for each later one.
@@ -35,9 +35,11 @@ def lay_out(
     joins = np.vstack((ends[closed], ends[sites], np.array(within, np.int64).reshape(-1, 2)))
     section = groups(nodes, joins[(joins >= sources).all(axis=1)])
     sections = np.zeros(section.max() + 1, layout.SECTION)
-    sections["live_nodes"] = np.bincount(section[~np.isnan(load_kw)], minlength=len(sections))
     section[:sources] = NONE
-    ties, heads = np.flatnonzero(operable & ~closed), np.flatnonzero((ends < sources).sum(axis=1) == 1)
+    sections["live_nodes"] = np.bincount(
+        section[~np.isnan(load_kw) & (section != NONE)], minlength=len(sections)
+    )
+    ties, heads = np.flatnonzero(operable & ~closed), np.flatnonzero((ends < sources).any(axis=1))
     tied = section[ends[ties]]
     tied = np.unique(np.vstack((tied, tied[:, ::-1])), axis=0)
     fed_node = np.full(len(ends), NONE)
@@ -46,7 +48,7 @@ def lay_out(
         state=Candidate(closed, state.sops[0].copy(), state.set_points[0].copy()),
         section=section,
         sections=sections,
-        heads=_by_section(sections, "head", section[ends[heads]].max(axis=1), heads),
+        heads=_by_section(sections, "head", section[ends[heads]].max(axis=1, initial=BETWEEN_SOURCES), heads),
         tied=_by_section(sections, "tied", tied[:, 0], tied[:, 1]),
         load_kw=np.nan_to_num(load_kw),
         operable=operable,

@@ -57,3 +57,12 @@ def test_a_breaker_is_assumed_at_each_feeders_head_and_parts_only_that_end():
 def test_a_closed_ring_is_cleared_from_both_ends():
     fault = faults_of(two_feeders().change("a3/b2", closed=True).feeder())["a1-a2"]
     assert cleared(fault) == (("s-a1@s", "s-b1@s"), 3100, {"a1-a2@a1", "a2-a3@a2"}, 200)
+
+
+def test_a_line_between_two_sources_trips_alone():
+    grid = two_feeders()
+    grid.source("other", vm_pu=1.01)
+    grid.line("s", "other", switchable=False)
+    faults = faults_of(grid.feeder())
+    assert cleared(faults["s-other"]) == (("s-other",), 0, {"s-other"}, 0)
+    assert all(fault.verification for fault in faults.values())

@@ -11,7 +11,7 @@ from tests.outages.grids import outcome_of
 LINES = 7
 
 
-def ring(open_at=5, **failures):
+def ring(open_at=3, **failures):
     """One half has much impedance, and the other fails often. Its first line is too thin to feed all."""
     grid = Sketch()
     grid.source("s")
@@ -25,7 +25,7 @@ def ring(open_at=5, **failures):
 @pytest.fixture(scope="module")
 def every_state():
     """The loss, energy not supplied and unserved load of each state within the limits, by its open line."""
-    outcomes = [outcome_of(ring(at), vmin=0.9, max_switch_ops=3) for at in range(LINES)]
+    outcomes = [outcome_of(ring(at), vmin=0.9, max_switch_ops=1) for at in range(LINES)]
     return {
         each.given.open: (
             each.given.loss_kw,
@@ -37,8 +37,10 @@ def every_state():
     }
 
 
-def study(**settings):
-    return Study(**{"sops": 0, "vmin": 0.9, "threads": 1} | settings)
+def study(keep_resupply=False, **settings):
+    return Study(
+        sops=0, vmin=0.9, threads=1, outages={"resupply_ops": 1, "keep_resupply": keep_resupply}, **settings
+    )
 
 
 def test_a_plan_gives_the_indices_before_and_after_and_warns_if_they_rise(every_state):
@@ -68,7 +70,7 @@ def test_the_objective_needs_failure_data():
 
 
 def test_a_plan_that_keeps_resupply_has_the_least_loss_of_those_that_do(every_state):
-    run = flows.plan(ring(failures_per_year=None), study(outages={"keep_resupply": True}))
+    run = flows.plan(ring(failures_per_year=None), study(keep_resupply=True))
     today_kw = every_state[run.outcome.given.open][2]
     allowed = {key: figures for key, figures in every_state.items() if figures[2] <= today_kw}
     assert (

@@ -14,6 +14,8 @@ from hsop.solver.kernels.references import pass_by_reference
 MOST_OPERATIONS = 64
 DEEPEST = 8
 """The most operations that one search adds to the state that it starts from."""
+BETWEEN_SOURCES = 0
+"""The section, with no nodes, of the edges that join two sources."""
 
 SECTION = fields(first_head="i8", end_head="i8", first_tied="i8", end_tied="i8", live_nodes="i8")
 # An SOP that can form a grid. For each of its terminals, an edge from the first source stands for that.

@@ -5,7 +5,7 @@ from hsop.solver.kernels.arithmetic import magnitude
 from hsop.solver.kernels.compiler import inlined, kernel
 from hsop.solver.kernels.evaluate import evaluate
 from hsop.solver.kernels.layout import Record, Work
-from hsop.solver.kernels.resupply_layout import Search, Standing
+from hsop.solver.kernels.resupply_layout import BETWEEN_SOURCES, Search, Standing
 
 AS_SET, DISPATCHED = range(2)
 """The two stages of the search's mode."""
@@ -67,8 +67,12 @@ def _connect_sections(grid: Grid, standing: Standing, search: Search, with_neigh
     _release_sections(standing, search)
     for edges in (search.opened[: progress.opened], search.operated[: progress.ops]):
         for edge in edges:
-            _use(search, standing.section[grid.edges[edge].from_node])
-            _use(search, standing.section[grid.edges[edge].to_node])
+            one, other = (
+                standing.section[grid.edges[edge].from_node],
+                standing.section[grid.edges[edge].to_node],
+            )
+            _use(search, max(one, other, BETWEEN_SOURCES))
+            _use(search, min(one, other))
     for index in range(progress.sections if with_neighbours else 0):
         section = standing.sections[search.used_sections[index]]
         for tied in standing.tied[section.first_tied : section.end_tied]:
