@@ -3,13 +3,21 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --python $(BIN)/python --quiet --compile-bytecode --constraint constraints.txt
 
-.PHONY: example test lint kernels pins
+.PHONY: example test lowest lint kernels pins
 
 example: .venv/installed
 	$(BIN)/hsop run examples/sweden533.toml
 
 test: kernels
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+# The lowest versions that pyproject.toml allows, in an environment of their own.
+LOWEST_TESTS ?= tests/store/test_format_1.py tests/orchestration/test_processes.py -k "format_1 or served"
+lowest: $(BIN)/uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
+	$(BIN)/uv pip install --python .venv/lowest/bin/python --quiet --resolution lowest-direct --editable .
+	$(BIN)/uv pip install --python .venv/lowest/bin/python --quiet hypothesis psutil pytest
+	.venv/lowest/bin/pytest $(LOWEST_TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

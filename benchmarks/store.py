@@ -1,53 +1,70 @@
-"""What publishing and the latest-plan query cost with 2,000 runs stored, against 10.
+"""What `hsop runs`, `latest_plans` and one more `plan` cost with 10,000 runs stored, against 10.
 
-Each store holds copies of one real `ieee33` plan, filed under one feeder for every ten runs. The two are
-timed in turn, and the medians compared. The query is an analyst's, on results.duckdb.
+Each store holds copies of one real `ieee33` plan, filed under one feeder for every ten runs. Each command is
+a whole process. The stores take turns, and the least processor time of each is compared.
 """
 
 import os
 import shutil
-import statistics
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-import duckdb
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 import flows
 from adapters.store import Store, new_run_id
-from benchmarks.measuring import Result, report, seconds
+from benchmarks.measuring import Result, report
 from schemas import Run, Study
 
-SIZES = (10, 2000)
+SIZES = (10, 10_000)
 RUNS_PER_FEEDER = 10
-REPEATS = 21
-QUERY = "SELECT * FROM latest_plans"
-
-
-def copy_of(run: Run, feeder: int) -> Run:
-    return run.model_copy(update={"run_id": new_run_id(), "feeder_path": f"feeder{feeder}"})
+ROUNDS = 5
+MOST_RATIO = 2
+HSOP = [sys.executable, "-c", "import sys, flows.cli; sys.exit(flows.cli.main())"]
+COMMANDS = {
+    "`hsop runs`": ["runs"],
+    "`hsop runs --json`": ["runs", "--json"],
+    "`latest_plans`": ["sql", "SELECT * FROM latest_plans"],
+    "One more `plan`": ["plan", "ieee33"],
+}
 
 
 def fill(folder: Path, run: Run, size: int) -> None:
-    for number in range(size):
-        Store(folder).publish(copy_of(run, number // RUNS_PER_FEEDER))
-    os.sync()
+    """Copies differ only in their heads. Their other files are links, which no command here opens."""
+    original = Store(folder).publish(run)
+    head = pq.read_table(original / "runs.parquet")
+    [row] = head.to_pylist()
+    for number in range(1, size):
+        feeder = folder.parent / "exports" / f"feeder{number // RUNS_PER_FEEDER}"
+        own = {"run_id": new_run_id(), "feeder_path": str(feeder), "feeder_id": str(feeder)}
+        own |= {"feeder_from_store": f"../exports/{feeder.name}", "input_hash": f"{number:064x}"}
+        copy = original.with_name(own["run_id"])
+        shutil.copytree(original, copy, copy_function=os.link, ignore=shutil.ignore_patterns("runs.parquet"))
+        pq.write_table(pa.Table.from_pylist([row | own], head.schema), copy / "runs.parquet")
+    assert len(Store(folder).runs()) == size
 
 
-def time_publishing(folder: Path, run: Run) -> float:
-    """The run is taken out again, so that the store keeps its size."""
-    store, extra = Store(folder), copy_of(run, 0)
-    publish_s = seconds(lambda: store.publish(extra))
-    shutil.rmtree(store.run_folder(extra.run_id))
-    store.runs()
-    return publish_s
+def processor_seconds(arguments: list[str], folder: Path) -> float:
+    before = os.times()
+    subprocess.run([*HSOP, *arguments, "--store", folder], stdout=subprocess.DEVNULL, check=True)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
 
 
-def time_query(folder: Path, run: Run) -> float:
-    """On a new connection, so that no cache helps, but without the time to connect."""
-    with duckdb.connect(folder / "results.duckdb", read_only=True) as connection:
-        return seconds(lambda: connection.sql(QUERY).to_arrow_table())
+def compare(folders: list[Path]) -> Iterator[Result]:
+    for label, arguments in COMMANDS.items():
+        pairs = [[processor_seconds(arguments, folder) for folder in folders] for _ in range(ROUNDS)]
+        few_s, many_s = map(min, zip(*pairs, strict=True))
+        yield Result(
+            f"{label} with {SIZES[1]:,} runs stored, beside {SIZES[0]}",
+            f"{many_s / few_s:.2f} times as long ({many_s:.2f} s)",
+            str(MOST_RATIO),
+            many_s <= MOST_RATIO * few_s,
+        )
 
 
 def measure() -> Iterator[Result]:
@@ -56,15 +73,7 @@ def measure() -> Iterator[Result]:
         folders = [Path(root, str(size)) for size in SIZES]
         for folder, size in zip(folders, SIZES, strict=True):
             fill(folder, run, size)
-        for label, timer, most in (("Publishing", time_publishing, 2), ("`latest_plans`", time_query, 10)):
-            pairs = [[timer(folder, run) for folder in folders] for _ in range(REPEATS)]
-            few_s, many_s = map(statistics.median, zip(*pairs, strict=True))
-            yield Result(
-                f"{label} with {SIZES[1]:,} runs stored, beside {SIZES[0]}",
-                f"{many_s / few_s:.2f} times as long ({1e3 * many_s:.0f} ms)",
-                str(most),
-                many_s <= most * few_s,
-            )
+        yield from compare(folders)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 """What the flow says in Prefect's logs."""
 
+import asyncio
 import logging
 
 import httpx
 from prefect.exceptions import CancelledRun
 from prefect.logging import get_run_logger
+from prefect.logging.handlers import PrefectConsoleHandler
 
 from adapters.summary.blocks import plain
 from flows.orchestration.errors import FleetError, ServiceError
@@ -12,6 +14,7 @@ from flows.pipeline.errors import findings_of
 from schemas import InputError
 
 RUN_LOGGERS = (logging.getLogger("prefect.flow_runs"), logging.getLogger("prefect.task_runs"))
+_GAVE_UP = "Service exceeded error threshold."
 
 
 def say(message: str, level: int = logging.INFO, *, live: bool = False) -> None:
@@ -41,5 +44,23 @@ def _explain_expected_errors(record: logging.LogRecord) -> bool:
     return True
 
 
+def _shorten_lost_connections(record: logging.LogRecord) -> bool:
+    """Once the server is lost, each part of Prefect that talks to it logs a traceback of its own."""
+    error = record.exc_info[1] if record.exc_info else None
+    if isinstance(error, asyncio.CancelledError):
+        return False
+    library = type(error).__module__.partition(".")[0]
+    if library in ("httpx", "websockets") or isinstance(error, ConnectionError) or str(error) == _GAVE_UP:
+        record.msg, record.args, record.exc_info = f"{record.getMessage()} ({error})", (), None
+    return True
+
+
+def console_handlers() -> list[logging.Handler]:
+    """What prints Prefect's logs on standard error."""
+    return [each for each in logging.getLogger().handlers if isinstance(each, PrefectConsoleHandler)]
+
+
+for _handler in console_handlers():
+    _handler.addFilter(_shorten_lost_connections)
 for _logger in (*RUN_LOGGERS, logging.getLogger("prefect.engine")):
     _logger.addFilter(_explain_expected_errors)

@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import httpx
-from prefect.logging.handlers import PrefectConsoleHandler
 
 from flows.orchestration.errors import FleetError, ServiceError
 from flows.orchestration.fleet import Fleet
 from flows.orchestration.flow import run_study
-from flows.orchestration.logs import RUN_LOGGERS
+from flows.orchestration.logs import RUN_LOGGERS, console_handlers
 from flows.orchestration.server import lost_server, prefect_server
 
 Watcher = Callable[[logging.LogRecord], None]
@@ -47,7 +46,7 @@ def _watching(watcher: Watcher) -> Iterator[None]:
     def debugging(record: logging.LogRecord) -> bool:
         return bool(os.environ.get("HSOP_DEBUG"))
 
-    consoles = [each for each in logging.getLogger().handlers if isinstance(each, PrefectConsoleHandler)]
+    consoles = console_handlers()
     filters = [*((logger, pass_on) for logger in RUN_LOGGERS), *((each, debugging) for each in consoles)]
     for place, rule in filters:
         place.addFilter(rule)
