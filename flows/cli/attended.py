@@ -22,7 +22,10 @@ def run_attended(feeder: str | None, study: Study) -> Run:
         bar.begin("Reading")
         job = prepare(feeder, study)
         _require_writable(study.store)
-        control = Control(on_progress=lambda share, loss_kw: bar.advance(share, loss_kw, control.stopped))
+        control = Control(
+            on_progress=lambda share, loss_kw: bar.advance(share, loss_kw, control.stopped),
+            on_bound=lambda share, bound_kw, loss_kw: bar.prove(share, bound_kw, loss_kw, control.stopped),
+        )
         with _stop_on_interrupt(control.stop):
             bar.begin("Preparing the search, which takes a minute the first time")
             job = pipeline.search(job, control)
