@@ -39,6 +39,13 @@ def run(net):
     return net
 
 
+def run_controls(net):
+    """Solve a net with its controllers and within its reactive limits, and give it back."""
+    with quiet():
+        pandapower.runpp(net, run_control=True, enforce_q_lims=True, numba=False)
+    return net
+
+
 def loss_kw(net):
     """What a solved net loses in all that conducts."""
     loss_mw = sum(net[f"res_{table}"].pl_mw.sum() for table in ("line", "trafo", "trafo3w", "impedance"))
