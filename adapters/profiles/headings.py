@@ -1,7 +1,7 @@
 """Makes one heading for each column, from a header of several rows and from the study's mapping."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from adapters.profiles.labels import KEY_HEADINGS, QUANTITIES
 from adapters.profiles.remarks import Remarks
@@ -19,8 +19,10 @@ def stacked_header(table: Table) -> list[str]:
     below: list[list[Cell]] = []
     while len(below) < _MOST_FURTHER_ROWS and len(table.rows) > 1 and _is_header_row(table.rows[0][1]):
         below.append(table.rows.pop(0)[1])
-    stack = [[as_text(cell) for cell in row] for row in (*_names_above(table), table.header, *below)]
-    headings, name = [], ""
+    rows: list[Sequence[Cell]] = [*_names_above(table), table.header, *below]
+    stack = [[as_text(cell) for cell in row] for row in rows]
+    headings: list[str] = []
+    name = ""
     for own, cells in zip(table.header, zip(*stack, strict=True), strict=True):
         top, *lower = cells
         lower = [cell.strip("[]()") for cell in lower if plain(cell)]

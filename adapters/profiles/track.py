@@ -135,4 +135,4 @@ class Track:
         return f"'{self.texts[at]}'" + (f" of '{self.title}'" if self.title else "")
 
     def _fault(self, code: str, cause: str, fix: str, at: int | np.integer) -> Fault:
-        return Fault(code, cause, fix, int(self.rows[at]))
+        return Fault(code, cause, fix, int(self.rows[int(at)]))

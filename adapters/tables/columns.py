@@ -101,7 +101,10 @@ _EXTRAS = {
 TABLE_NAMES = (*TABLES, "line_types", "feeder")
 _TYPE_HEADINGS = ("std_type", "line_type", "cable_type", "conductor_type", "type", "cable", "conductor")
 # For a column, the headings that are tried in turn.
-OTHER_HEADINGS = {"branches": {"type": _TYPE_HEADINGS}, "line_types": {"id": ("id", *_TYPE_HEADINGS, "name")}}
+OTHER_HEADINGS: dict[str, dict[str, tuple[str, ...]]] = {
+    "branches": {"type": _TYPE_HEADINGS},
+    "line_types": {"id": ("id", *_TYPE_HEADINGS, "name")},
+}
 
 
 @cache
