@@ -1,6 +1,7 @@
 """The search for the plan with the least loss."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -9,8 +10,11 @@ from hsop.control import Control
 from hsop.model.arrays import NONE
 from hsop.model.candidates import Candidate, identities, join, take, with_an_sop_turned
 from hsop.model.problem import Problem
+from hsop.search.best import Best
 from hsop.search.default import default_budget, search_default
 from hsop.search.enumeration import all_plans
+from hsop.search.in_parts import search_in_parts
+from hsop.search.partition import partition
 from hsop.search.unavoidable import eased_further, exempt_unavoidable, without_limits
 from hsop.solver import (
     DISPATCH,
@@ -22,27 +26,37 @@ from hsop.solver import (
     neighbours,
     ranking,
 )
-from schemas.comparison import Progress
 
 NEIGHBOURS_TURNED = 30
 FURTHER_SLACKS, MOST_SLACKS = (1, 2, 4, 8, 16), 1000
 
 
-@dataclass(frozen=True)
-class Best:
-    """The result of a search, and the problem that it is the best for."""
-
-    problem: Problem
-    candidate: Candidate
-    feasible: bool
-    history: tuple[Progress, ...]
-    evaluations: int
-
-
 def search_best(
-    problem: Problem, seeds: Candidate, rng: Generator, control: Control, share: float = 1.0
+    problem: Problem,
+    seeds: Candidate,
+    rng: Generator,
+    control: Control,
+    share: float = 1.0,
+    *,
+    switches_searched: bool = False,
 ) -> Best:
-    """The default search, with this share of its usual iterations, and its best plan polished."""
+    """The default search, with this share of its usual iterations. A large grid is searched in parts."""
+    search, (subgrids, ties_left_out) = partial(_search_whole, share=share), partition(problem, seeds)
+    if not subgrids:
+        return search(problem, seeds, rng, control)
+    return search_in_parts(
+        problem,
+        subgrids,
+        seeds,
+        rng,
+        control,
+        search,
+        ties_left_out=ties_left_out,
+        switches_searched=switches_searched,
+    )
+
+
+def _search_whole(problem: Problem, seeds: Candidate, rng: Generator, control: Control, share: float) -> Best:
     evaluator, unrefined = Evaluator(problem), take(seeds, slice(None))
     if problem.ties == 0:
         candidate, history = take(seeds, [0]), []
@@ -88,7 +102,8 @@ def search_ladder(problem: Problem, shares: dict[int, float], rng: Generator, co
         for rung, (count, share) in enumerate(shares.items()):
             seeds = join([*(best.candidate for best in ladder[-1:]), problem.nearest_radial()])
             part = control.part(work[rung] / work[-1], work[rung + 1] / work[-1])
-            best = search_best(problem.with_rules({"max_sops": count}), seeds, rng, part, share)
+            limited = problem.with_rules({"max_sops": count})
+            best = search_best(limited, seeds, rng, part, share, switches_searched=rung > 0)
             spent += best.evaluations
             ladder.append(replace(best, problem=problem, evaluations=spent))
         return ladder

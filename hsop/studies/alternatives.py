@@ -8,7 +8,8 @@ import numpy as np
 from hsop.control import Control
 from hsop.model.candidates import take
 from hsop.results.alternatives import as_alternative, break_evens
-from hsop.search.planner import Best, search_with_and_without_sops
+from hsop.search.best import Best
+from hsop.search.planner import search_with_and_without_sops
 from hsop.studies.conditions import Snapshot
 from hsop.studies.further_search import FurtherSearch
 from hsop.studies.goal import NOT_JUDGED, Goal

@@ -7,7 +7,8 @@ import numpy as np
 
 from hsop.control import Control
 from hsop.results.standings import find_standings
-from hsop.search.planner import Best, search_ladder, switching_alone
+from hsop.search.best import Best
+from hsop.search.planner import search_ladder, switching_alone
 from hsop.search.rivals.contenders import Contender, list_contenders, paper_budget
 from hsop.search.rivals.trials import Attempt, attempt
 from hsop.solver import ranking

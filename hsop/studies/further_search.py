@@ -9,8 +9,9 @@ from hsop.model.arrays import NONE
 from hsop.model.candidates import Candidate, join, new_sops, take
 from hsop.model.network import KW_PER_MW
 from hsop.model.problem import Problem
+from hsop.search.best import Best
 from hsop.search.enumeration import all_plans
-from hsop.search.planner import Best, search_best
+from hsop.search.planner import search_best
 from hsop.search.population import Population
 from hsop.solver import DISPATCH, LOCAL_SEARCH, Evaluator, neighbours
 from hsop.studies.goal import Goal
@@ -80,7 +81,7 @@ class FurtherSearch:
         seeds.sops["rating"][new_sops(seeds.sops)] = problem.rules["new_sop_mva"]
         seeds.set_points[:] = 0.0
         problem = problem.with_rules({"max_sops": slots})
-        found = search_best(problem, seeds, self._rng, self._control, RATING_SHARE)
+        found = search_best(problem, seeds, self._rng, self._control, RATING_SHARE, switches_searched=True)
         self._evaluator.count(found.evaluations)
         self._keep(self._scored(found.candidate))
 

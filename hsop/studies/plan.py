@@ -8,7 +8,8 @@ from functools import partial
 import numpy as np
 
 from hsop.control import Control
-from hsop.search.planner import Best, search_with_and_without_sops
+from hsop.search.best import Best
+from hsop.search.planner import search_with_and_without_sops
 from hsop.studies.alternatives import at_other_prices, cheaper_than, loses_money
 from hsop.studies.conditions import Snapshot, no_solution_error
 from hsop.studies.further_search import FurtherSearch

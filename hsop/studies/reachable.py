@@ -9,8 +9,9 @@ from hsop.control import Control
 from hsop.model.arrays import Array
 from hsop.model.candidates import Candidate, identities, take
 from hsop.model.problem import VOLTAGE_SLACK_PU, Problem
+from hsop.search.best import Best
 from hsop.search.enumeration import all_plans
-from hsop.search.planner import Best, search_best
+from hsop.search.planner import search_best
 from hsop.search.spaces import with_spares_attached
 from hsop.solver import DISPATCH, EXACT_DISPATCH, EXACT_POWER_FLOW, Evaluator, neighbours, ranking
 from hsop.studies.conditions import Snapshot

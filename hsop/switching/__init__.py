@@ -4,8 +4,8 @@ from hsop.model.candidates import Candidate
 from hsop.model.problem import Problem
 from hsop.switching.moves import Moves
 from hsop.switching.ordering import find_order
+from hsop.switching.parts import states_by_part
 from hsop.switching.sheet import write_steps
-from hsop.switching.states import States
 from schemas.switching import Step
 
 __all__ = ["order_steps"]
@@ -13,5 +13,6 @@ __all__ = ["order_steps"]
 
 def order_steps(problem: Problem, start: Candidate, goal: Candidate) -> tuple[Step, ...]:
     """The safest order found. The problem has one period, and both populations have one member."""
-    states = States(problem, start, goal)
-    return write_steps(states, find_order(Moves(states)))
+    return write_steps(
+        [(states, find_order(Moves(states))) for states in states_by_part(problem, start, goal)]
+    )

@@ -9,11 +9,12 @@ from hsop.control import Control
 from hsop.model.arrays import Array
 from hsop.model.candidates import join, take
 from hsop.model.problem import Problem
+from hsop.search.best import Best
 from hsop.search.default import DEFAULT_PARAMETERS, default_budget
 from hsop.search.front.archive import Archive, Criteria
 from hsop.search.htlbo_co import HtlboCo
 from hsop.search.loop import Budget, run_search
-from hsop.search.planner import Best, search_ladder, switching_alone
+from hsop.search.planner import search_ladder, switching_alone
 from hsop.search.population import Population
 from hsop.search.spaces import KeySpace
 from hsop.solver import DISPATCH, LOCAL_SEARCH, Evaluator, neighbours
