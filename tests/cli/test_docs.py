@@ -65,7 +65,7 @@ def test_the_example_in_the_manual_of_studies_fits_its_feeder(hsop):
     assert hsop("check --study study.toml").status == 0
 
 
-@pytest.mark.parametrize("name", ["sweden533", "investment", "day", "algorithms"])
+@pytest.mark.parametrize("name", [each.stem for each in ROOT.glob("examples/*.toml") if each.stem != "fleet"])
 def test_each_example_study_fits_its_feeder(name):
     study = flows.load_study(ROOT / "examples" / f"{name}.toml")
     assert prepare(None, study).run.feeder.name == study.feeder[0]
