@@ -23,7 +23,7 @@ OP_COST, SOP_COST = 2e-7, 1e-4
 LEAST_LOSS_SCALE_MW = 1e-6
 # A limit that is violated already may get this much worse, since any switching moves it a little.
 VOLTAGE_SLACK_PU, LOADING_SLACK = 0.005, 0.02
-_SEARCH_RULES = ("new_sop_mva", "max_sops", "max_ops", "op_cost_mw", "sop_cost_mw", "loss_scale_mw")
+SEARCH_RULES = ("new_sop_mva", "max_sops", "max_ops", "op_cost_mw", "sop_cost_mw", "loss_scale_mw")
 
 
 @dataclass(frozen=True)
@@ -120,8 +120,8 @@ class Problem:
     def holding(self, switches: Array) -> "Problem":
         """The same problem, with these switches held as they stand. Open ones may still take an SOP."""
         scope = find_scope(self.network, self.study, self.scope.loaded, self.scope.held | switches)
-        held = _compile(self.network, scope, self.study, self.sop_slots)
-        kept = {name: self.rules[name] for name in _SEARCH_RULES}
+        held = compile_scope(self.network, scope, self.study, self.sop_slots)
+        kept = {name: self.rules[name] for name in SEARCH_RULES}
         held = replace(held, exempt_nodes=self.exempt_nodes, exempt_edges=self.exempt_edges)
         return held.with_periods(self.power_kva, self.grid.weights).with_rules(kept)
 
@@ -151,10 +151,11 @@ def compile_problem(feeder: Feeder, study: Study, profiles: Profiles | None = No
     loaded = np.isin(np.arange(len(network.buses)), network.injection_nodes[ever])
     scope = find_scope(network, study, loaded)
     slots = len(study.sites.installed) + min(study.sops, int(scope.sites.sum()))
-    return _compile(network, scope, study, slots).with_periods(power_kva)
+    return compile_scope(network, scope, study, slots).with_periods(power_kva)
 
 
-def _compile(network: Network, scope: Scope, study: Study, slots: int) -> Problem:
+def compile_scope(network: Network, scope: Scope, study: Study, slots: int) -> Problem:
+    """The problem with room for this many SOPs, and as yet with no periods."""
     grid = build_grid(network, scope, study, slots)
     sources = ties_to_root(np.arange(1, len(network.source_voltages)))
     loops = max(

@@ -20,6 +20,7 @@ LEAST_INTERRUPTION_KW = 1e-3
 # A set-point that must be changed again is worth this much voltage, in per unit.
 PASSING_SET_POINT_PU = 0.02
 RAMP_STAGES = (2, 4, 8)
+NODES_TO_COMPARE = 20_000
 
 
 class Move(NamedTuple):
@@ -65,7 +66,7 @@ class Moves:
         on_loops = sorted(to_open & forest.looped_edges(), key=lambda switch: _current_a(state, switch))
         for switch in on_loops:
             yield from self._with_help(state, [switch], partial(self._single, simulator.toggle_loop, switch))
-        closings, second_choices = self._closings(state), []
+        closings, second_choices = self._closings(state, forest, to_open), []
         for closes in closings:
             opening = self._ways_to_open(state, forest, closes, to_open)
             if opening:
@@ -80,14 +81,25 @@ class Moves:
         if not closings and not on_loops:
             yield from (self._priced(simulator.cut(state, switch)) for switch in sorted(to_open))
 
-    def _closings(self, state: State) -> list[int]:
-        """Supply comes first, then the largest difference in voltage. A switch that failed waits its turn."""
+    def _closings(self, state: State, forest: Forest, to_open: set[int]) -> list[int]:
+        """Supply comes first, then the most saving. A switch that failed waits its turn."""
         switches = np.flatnonzero(~state.closed & self._goal.closed)
         sizes = np.abs(state.voltages[switches])
         dead_sides = np.isnan(sizes).sum(axis=1)
         gap = np.nan_to_num(np.abs(sizes[:, 0] - sizes[:, 1]), nan=1.0)
         failures = [self._failures[switch] for switch in switches.tolist()]
-        return switches[np.lexsort((-gap, failures, dead_sides == 2))].tolist()
+        # The difference in voltage tells roughly what an exchange saves, so only the largest are solved.
+        likeliest = np.argsort(-gap, kind="stable")[: NODES_TO_COMPARE // len(self.states.problem.grid.nodes)]
+        exchanges = [
+            (at, (closes, opens))
+            for at, closes in zip(likeliest.tolist(), switches[likeliest].tolist(), strict=True)
+            for opens in to_open.intersection(forest.path(*self._skeleton.ends[closes]) or ())
+        ]
+        loss_kw = np.where(dead_sides == 1, 0.0, np.inf)
+        if len(switches) > 1 and exchanges:
+            rows, pairs = zip(*exchanges, strict=True)
+            np.minimum.at(loss_kw, list(rows), self.states.losses_kw(state, pairs))
+        return switches[np.lexsort((-gap, loss_kw, failures, dead_sides == 2))].tolist()
 
     def _ways_to_open(self, state: State, forest: Forest, closes: int, to_open: set[int]) -> list[int] | None:
         """The switches that can open this one's loop, the least loaded first. None if it closes no loop."""

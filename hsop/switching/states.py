@@ -3,6 +3,7 @@
 A *switch* is an index into `States.edges`: the edges that move, and the sites of SOPs.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -10,12 +11,20 @@ from typing import NamedTuple
 import numpy as np
 
 from hsop.model.arrays import NONE, Array
-from hsop.model.candidates import SOP, Candidate, terminal_injections
+from hsop.model.candidates import SOP, Candidate, take, terminal_injections
 from hsop.model.network import KW_PER_MW, base_current_a
 from hsop.model.problem import Problem
 from hsop.model.topology import supplied
-from hsop.solver import DISPATCH, Evaluator, PowerFlow, Solution, holding_positions, limit_excesses
-from hsop.switching.loop_limits import FaultLevels, NeverParallel, UnratedCurrents
+from hsop.solver import (
+    DISPATCH,
+    POWER_FLOW,
+    Evaluator,
+    PowerFlow,
+    Solution,
+    holding_positions,
+    limit_excesses,
+)
+from hsop.switching.loop_limits import FaultLevels, NeverParallel, UnratedCurrents, currents_in_service_a
 from hsop.switching.loops import Skeleton
 from hsop.switching.short_time_limits import NO_SOLUTION, ShortTimeLimits, StepViolation, worst_of
 from schemas.feeder import Branch
@@ -65,7 +74,14 @@ class State:
 class States:
     """Solves each state once."""
 
-    def __init__(self, problem: Problem, start: Candidate, goal: Candidate) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        start: Candidate,
+        goal: Candidate,
+        in_service_a: Mapping[float, float] | None = None,
+    ) -> None:
+        """A part of a grid is told the whole grid's `currents_in_service_a`."""
         self.problem = problem = holding_positions(problem.with_any_state_allowed(), start)
         sites = np.concatenate((start.sops["edge"][0], goal.sops["edge"][0]))
         self.edges = np.union1d(np.flatnonzero(start.closed[0] != goal.closed[0]), sites[sites != NONE])
@@ -85,7 +101,7 @@ class States:
         self._lasting_loops = len(self.skeleton.forest(settings[1][0]).chords)
         self._never_parallel = NeverParallel(problem, self.edges, self.stays_closed, settings[0][0])
         self._unrated, self.fault_levels = (
-            UnratedCurrents(problem, solved),
+            UnratedCurrents(problem, in_service_a or currents_in_service_a(problem.network, solved)),
             FaultLevels(problem, start.closed[0]),
         )
         self._usual_violation = max((each.score["violation"] for each in solutions if each), default=0.0)
@@ -117,6 +133,14 @@ class States:
         self.solves += DISPATCH[0].dispatch_rounds // 3
         self._dispatcher.score(candidate, DISPATCH)
         return self._converters(candidate)
+
+    def losses_kw(self, state: State, exchanges: Sequence[tuple[int, int]]) -> Array:
+        """The loss after each of these pairs of a closing and an opening. Infinite with no solution."""
+        at_open = {switch: each for switch, each in state.converters.items() if not state.closed[switch]}
+        trials = take(self._candidate(state.closed, at_open), [0] * len(exchanges))
+        trials.closed[np.arange(len(exchanges))[:, None], self.edges[np.array(exchanges)]] ^= True
+        scores = self._dispatcher.score(trials, POWER_FLOW)
+        return np.where(scores["converged"], KW_PER_MW * scores["loss"], np.inf)
 
     def injections(self, converter: Converter) -> Array:
         """The complex power that an SOP feeds in at its `from` and `to` terminals."""
