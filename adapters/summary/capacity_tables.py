@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from adapters.summary.blocks import Table, Tone
 from adapters.summary.states import violation_cells
 from adapters.summary.subject import Subject
-from adapters.summary.words import NOTHING, Names, figure, table_of
+from adapters.summary.words import NOTHING, Names, count, figure, table_of
 from schemas.capacity import BusCapacity, Capacity, Ending, Headroom, Way
 
 FIGURE_TITLES: dict[Way, str] = {
@@ -63,7 +63,7 @@ def titled_rooms(capacity: Capacity) -> list[tuple[str, Headroom]]:
         *(
             (f"To the target: {OPTION_TITLES[each.way]}", each)
             for each in capacity.options
-            if each.way != "given"
+            if each.way != "given" and each.reaches_target
         ),
         *([(AT_RISK_TITLE, capacity.at_risk)] if capacity.at_risk else []),
     ]
@@ -77,7 +77,12 @@ def new_mva(room: Headroom) -> float:
 def figures_table(subject: Subject[Capacity]) -> Table:
     """The three figures side by side."""
     figures = [each for each in subject.answer.figures if each.way != "sops" or subject.run.study.sops]
-    return table_of([{"": FIGURE_TITLES[each.way], **_cells(subject, each)} for each in figures])
+    return table_of(
+        [
+            {"": FIGURE_TITLES[each.way], ">Added, kW": floored(each.added_kw, 0), **_cells(subject, each)}
+            for each in figures
+        ]
+    )
 
 
 def options_table(subject: Subject[Capacity]) -> Table:
@@ -85,8 +90,7 @@ def options_table(subject: Subject[Capacity]) -> Table:
     options = subject.answer.options
     rows = [
         {
-            "": OPTION_TITLES[each.way],
-            "Reaches it": "yes" if each.reaches_target else "no",
+            "": OPTION_TITLES[each.way] + ("" if each.reaches_target else ", falls short"),
             **_cells(subject, each),
         }
         for each in options
@@ -171,15 +175,16 @@ def _cells(subject: Subject[Capacity], room: Headroom) -> dict[str, str]:
     laid_km = None if room.cost is None else sum(each.length_km or 0.0 for each in room.reinforcements)
     return {
         ">Factor": floored(room.factor),
-        ">Added, kW": floored(room.added_kw, 0),
         ">Operations": figure(room.switch_ops or None, 0),
         ">SOPs, MVA": figure(new_mva(room) or None, 2),
-        ">Circuits": figure(circuits or None, 0),
-        ">Laid, km": figure(laid_km or None, 2),
+        ">To lay": f"{figure(laid_km, 2)} km"
+        if laid_km
+        else count(circuits, "circuit")
+        if circuits
+        else NOTHING,
         f">Cost, {subject.run.study.economics.currency}": "no lengths"
         if room.cost is None
         else figure(room.cost, 0),
-        ">Years": floored(room.years, 1),
         ">Years bought": floored(room.years_bought, 1),
         "Stopped by": stopped_by(room, subject.names),
         ">Plan": NOTHING if room.plan is None else str(room.plan),

@@ -16,6 +16,7 @@ from hsop.solver import Horizon
 from schemas.capacity import JUST_ABOVE, CapacitySettings
 
 RESOLUTION = 2e-4
+MOST_CORRECTIONS, HALF_A_STEP = 40, math.sqrt(JUST_ABOVE)
 POWERS_AT_ONCE = 1_000_000
 # Sobol's points lie on a lattice that includes 0, where a normal distribution has no value.
 HALF_A_CELL = 2.0**-17
@@ -68,9 +69,18 @@ class Draws:
             if start == near
             else bisect(holds, start, near, RESOLUTION)
         )
-        factor = rounded_down(edge)
-        confirmed = self.broken(factor).sum() <= allowed < self.broken(JUST_ABOVE * factor).sum()
-        return factor if edge < most and confirmed else None
+        return None if edge == most else self._confirmed(rounded_down(edge), allowed)
+
+    def _confirmed(self, factor: float, allowed: int) -> float | None:
+        """Inference errs where a draw holds over no single range, as with taps. So all are solved again."""
+        for _ in range(MOST_CORRECTIONS):
+            if self.broken(factor).sum() > allowed:
+                factor = rounded_down(factor / HALF_A_STEP)
+            elif self.broken(JUST_ABOVE * factor).sum() <= allowed:
+                factor *= JUST_ABOVE
+            else:
+                return factor
+        return None
 
     def as_growth(self, chosen: Array) -> Growth:
         """The growth whose periods are these draws."""

@@ -8,7 +8,7 @@ from hsop.model.arrays import NONE, Array
 from hsop.model.candidates import Candidate, take
 from hsop.model.growth import Case, Growth, Limit
 from hsop.search.growth.bisection import bisect, foothold_below, highest, rounded_down
-from hsop.solver import EXACT_DISPATCH, EXACT_POWER_FLOW, UNSOLVED, Evaluator, Horizon
+from hsop.solver import EXACT_DISPATCH, EXACT_POWER_FLOW, Evaluator, Horizon
 from schemas.capacity import JUST_ABOVE, Ending
 
 RESOLUTION = 1e-5
@@ -17,6 +17,8 @@ MARGIN = 1e-5
 # A limit can be broken and then mended by more growth, as when a tap moves. So the way up is looked at too.
 STOPS_ON_THE_WAY = 12
 MOST_RESTARTS = 8
+# No limit is broken by this much at once. A flow with no solution scores it, as do restless controls.
+NO_STEADY_STATE = 1.0
 # Solvers disagree on where a solution ends, so what is said to hold stays this far short of there.
 SHORT_OF_COLLAPSE = 0.9
 
@@ -86,7 +88,7 @@ def _limit_in_cases(probe: _Probe) -> tuple[Ending, float, int]:
         if above.any() or not factor or not probe.holds(start := JUST_ABOVE * factor):
             break
     period = growth.cases[int(above.argmax())].period
-    if above.max() < UNSOLVED:
+    if above.max() < NO_STEADY_STATE:
         return "limit", factor, period
     short = max(start, rounded_down(SHORT_OF_COLLAPSE * factor))
     return "no_solution", short if probe.holds(short) else factor, period
