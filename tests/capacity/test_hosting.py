@@ -12,7 +12,7 @@ def hosts(feeder, profiles=None, **settings):
 
 @pytest.mark.parametrize(("grow", "sign"), [("load", 1), ("generation", -1)])
 def test_runpp_finds_the_limits_kept_at_each_capacity_and_broken_just_above(grow, sign):
-    feeder = ring(2.0, max_i_a=150).feeder()
+    feeder = ring(3.0, max_i_a=150).feeder()
     found, runpp = hosts(feeder, grow=grow), Runpp(feeder)
     assert (found["s"].added_kw, found.pop("s").ending) == (None, "unlimited")
     assert len({each.limit_kind for each in found.values()}) == 2

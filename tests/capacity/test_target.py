@@ -42,7 +42,7 @@ def test_reinforcement_is_the_least_of_all_choices(target, max_i_a):
 
 
 def test_the_ways_come_cheapest_first_with_the_years_that_each_buys():
-    study = {"sops": 1, "sop_mva": (0.25, 0.5, 1, 2.5), "economics": {"cost_per_op": 100}}
+    study = {"sops": 1, "sop_mva": (0.25, 0.5, 1, 2.5), "economics": {"conductor_per_km": 140_000}}
     outcome = verified(ring().feeder(), study=study, target=4, growth_rate=0.05)
     capacity = outcome.capacity
     sops, *others, switching = capacity.options

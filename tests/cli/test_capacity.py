@@ -55,7 +55,7 @@ def test_a_study_starts_from_a_stored_plans_switches_and_sops(hsop, feeder):
     assert again["given_factor"] == pytest.approx(first["factor"], rel=1e-3)
     assert [sop["installed"] for sop in again["sops"]] == [True]
     outages = hsop(f"outages {feeder} --from-plan {first['run_id']}:1 --json").json
-    assert outages["given"]["open"] == first["figures"][1]["open"]
+    assert list(Store("results").load(outages["run_id"]).feeder.open_ids) == first["figures"][1]["open"]
 
 
 def test_a_plan_of_another_feeder_is_refused(hsop, feeder):

@@ -20,7 +20,8 @@ def _capacity(feeder, profiles=None, *, study, **capacity):
 
 def results():
     uncertain = {"load_spread": 0.3, "samples": 64, "risk": 0.2}
-    yield _capacity(LAID, study={"vmin": 0.97}, target=3, growth_rate=0.03, per_bus=True, **uncertain)
+    yield _capacity(LAID, study={"vmin": 0.97}, target=3, growth_rate=0.03, **uncertain)
+    yield _capacity(LAID, study={"vmin": 0.97}, grow="generation", per_bus=True, buses=["a"])
     yield _capacity(LAID, DAY, study={"vmin": 0.9, "sops": 1}, per_bus=True, buses=["a", "b", "c"])
     yield _capacity(
         LAID, study={"vmin": 0.9, "sites": INSTALLED}, grow="generation", per_bus=True, buses=["b"]
