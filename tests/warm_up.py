@@ -13,6 +13,7 @@ def plans():
 
 def periods():
     flows.schedule("ieee33-day", Study(sops=0))
+    flows.capacity("ieee33", Study(sops=0, reconfigure=False, capacity={"per_bus": True}))
 
 
 if __name__ == "__main__":

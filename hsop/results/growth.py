@@ -9,8 +9,9 @@ from scipy.stats import beta
 from hsop.model.arrays import Array
 from hsop.model.candidates import new_sops
 from hsop.model.growth import Limit
+from hsop.results.controls import describe_controls
 from hsop.results.economics import Prices
-from hsop.results.plans import describe_plan, describe_sops, open_ids
+from hsop.results.plans import describe_sops, open_ids
 from hsop.results.violations import find_violations
 from hsop.solver import PowerFlow
 from schemas.capacity import CONFIDENCE, JUST_ABOVE, Headroom, PeriodSop, Reinforcement, Way
@@ -99,8 +100,8 @@ def _reinforcements(limit: Limit, circuits: Array | None) -> Iterator[Reinforcem
 
 def _controls(limit: Limit, factor: float) -> tuple[ControlState, ...]:
     problem = limit.growth.taking_any_state().in_period(limit.period, factor)
-    plan = describe_plan(PowerFlow(problem), limit.in_period(limit.period))
-    return plan.controls if plan else ()
+    solution = PowerFlow(problem).solve(limit.in_period(limit.period))
+    return describe_controls(problem, solution.controls[None])[0] if solution else ()
 
 
 def _set_points(limit: Limit) -> Iterator[PeriodSop]:

@@ -8,6 +8,7 @@ from hsop.solver.envelope import Envelope, limit_excesses
 from hsop.solver.evaluator import Evaluator, available_cores
 from hsop.solver.feeders import Feeders, trace_feeders
 from hsop.solver.horizon import Horizon, Solved
+from hsop.solver.hosting import Host, find_hosts
 from hsop.solver.kernels.layout import PER_EXCESS_OP, SCORE, UNSOLVED
 from hsop.solver.kernels.trellis import Trellis
 from hsop.solver.modes import (
@@ -53,6 +54,7 @@ __all__ = [
     "Figures",
     "Found",
     "Horizon",
+    "Host",
     "Isolated",
     "Mode",
     "PowerFlow",
@@ -65,6 +67,7 @@ __all__ = [
     "available_cores",
     "better",
     "cheapest_sequence",
+    "find_hosts",
     "holding_positions",
     "improves",
     "leave_spares_dead",

@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.capacity.cases import Runpp, ring, scaled, verified
+from tests.engine.controlled_grids import with_controls
 from tests.engine.grids import profiles_of, random_grid
 
 
@@ -58,3 +59,11 @@ def test_on_any_grid_a_bus_takes_what_a_new_connection_there_does(seed, grow):
     host = hosts(feeder, study=fixed, grow=grow)[bus]
     alone = verified(feeder, study=fixed, grow=grow, connections=[{"bus": bus}]).capacity.figures[0]
     assert host.added_kw == pytest.approx(0 if alone.ending == "always_broken" else alone.added_kw, rel=5e-4)
+
+
+@given(st.integers(0, 10_000), st.sampled_from(["load", "generation"]))
+@settings(max_examples=6)
+def test_with_controls_every_bus_and_factor_is_verified(seed, grow):
+    feeder = with_controls(random_grid(seed, size=6, ties=1, odd=False), seed)
+    outcome = verified(feeder, study={"vmin": 0.85, "vmax": 1.1}, grow=grow, per_bus=True)
+    assert any(each.ending == "limit" for each in outcome.capacity.buses)

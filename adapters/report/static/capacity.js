@@ -31,7 +31,7 @@ function drawRooms() {
     yaxis: axis("", { autorange: "reversed", showgrid: false, ...titles }),
     bargap: 0.35,
     showlegend: true,
-    legend: { x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
+    legend: { x: 0.96, xanchor: "right", y: 1, yanchor: "bottom" },
     shapes: marks.map(([, x, color]) => ({ type: "line", x0: x, x1: x, yref: "paper", y0: 0, y1: 1, line: { color, width: 1, dash: "dash" } })),
     annotations: marks.map(([text, x, color]) => ({ text, x, yref: "paper", y: 1, yanchor: "bottom", showarrow: false, font: { color } })),
   });

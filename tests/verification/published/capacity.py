@@ -1,3 +1,4 @@
+from tests.verification.plans import CONTROLLED
 from tests.verification.published import worked_out
 from tests.verification.published.plans import DAY, LOOP
 
@@ -26,3 +27,4 @@ def results():
     yield _capacity(
         LAID, study={"vmin": 0.9, "sites": INSTALLED}, grow="generation", per_bus=True, buses=["b"]
     )
+    yield _capacity(CONTROLLED, study={"vmin": 0.9, "vmax": 1.1, "reconfigure": False})
