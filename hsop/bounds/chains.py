@@ -111,7 +111,8 @@ class _Mixer(Equipment):
             if place == last:
                 self.balance(power, self._size)
                 return
-            flow = self.conduct(arc, voltage, weight, self._size, power if place else None)
+            live = self._feeds_something(states, side, place)
+            flow = self.conduct(arc, voltage, weight, self._size, power if place else None, live=live)
             if not place:
                 self._draw(side, flow.sent, ZERO)
             power, voltage = flow.received, flow.voltage
@@ -119,6 +120,14 @@ class _Mixer(Equipment):
                 voltage = self.shortened(voltage, 0.0, float(self.ranges.high[arc.far]))
                 power = power.plus(self._demand(arc.far, voltage, weight), -1)
         self._feed(1 - side, power, voltage, weight)
+
+    def _feeds_something(self, states: list[State], side: int, place: int) -> bool:
+        """Whether every state that uses an arc has an SOP beyond it, or a node that needs supply."""
+        arcs, spare = self._chain.seen_from(side), self.grid.nodes["spare"]
+        if states[0].sop_mva or not spare[arcs[place].far]:
+            return True
+        nearest = min(state.reaches[side] // 2 for state in states if state.reaches[side] // 2 > place)
+        return not all(spare[arc.far] for arc in arcs[place:nearest])
 
     def _weight_of(self, states: list[State]) -> Linear:
         return self.shortened(total(self._weights[state] for state in states), 0.0, 1.0)
@@ -135,7 +144,7 @@ class _Mixer(Equipment):
             terminal = self._terminals.get((state, side), Power())
             if state.reaches[side] % 2:
                 weight, size = self._weights[state], min(self._size, state.sop_mva)
-                flow = self.conduct(arc, own := self.voltage(arc.near, weight), weight, size, None)
+                flow = self.conduct(arc, own := self.voltage(arc.near, weight), weight, size, None, live=True)
                 self.balance(flow.received.plus(terminal, -1), size)
                 on_conductors, terminal = on_conductors + own, flow.sent
             else:

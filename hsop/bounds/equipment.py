@@ -109,14 +109,26 @@ class Equipment(Block):
         self.circle(*taken, apparent, size)
         return taken, apparent
 
-    def conduct(self, arc: Arc, voltage: Linear, weight: Linear, size: float, sent: Power | None) -> Flow:
-        """Send power along an edge: as much as is given, or else an amount to be found."""
+    def conduct(
+        self,
+        arc: Arc,
+        voltage: Linear,
+        weight: Linear,
+        size: float,
+        sent: Power | None,
+        *,
+        live: bool = False,
+    ) -> Flow:
+        """Send power along an edge: as much as is given, or else an amount to be found.
+
+        An edge to a spare node may stay dead, unless the caller knows that it is `live`.
+        """
         edge, high = self.grid.edges[arc.edge], float(self.ranges.high[arc.near])
         impedance, ends = complex(edge["impedance"]), self._ends(arc.edge)
         near, far = ends if arc.forward else ends[::-1]
         most_current = float(self.ranges.current[arc.edge])
         most_power = most_current * math.sqrt(high * near.scale)
-        spare = bool(edge["charged"] and self.grid.nodes["spare"][[arc.near, arc.far]].any())
+        spare = bool(edge["charged"] and self.grid.nodes["spare"][arc.far] and not live)
 
         voltage = self.shortened(voltage, 0.0, high)
         at_near = self._unless_dead(voltage, spare)

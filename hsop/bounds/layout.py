@@ -115,8 +115,6 @@ class _Layout:
         self._closable = live & (edges["given_closed"] | scope.movable) & ~is_installed
         self._used = self._closable | self._sites | is_installed
         self._fixed = self._closable & ~scope.movable
-        # A part that is dead and unloaded may stay so, and then its switches are not operated.
-        self._counted = scope.movable & ~scope.spare[ends].any(axis=1)
         self._meshed, self._hub = self._find_hubs()
         feeding = zip(scope.infeeds.edges.tolist(), scope.infeeds.feeding_nodes.tolist(), strict=True)
         self._fed_from = dict(feeding)
@@ -165,8 +163,11 @@ class _Layout:
                     arcs += [arc for arc in leaving[arcs[-1].far].values() if arc.edge != arcs[-1].edge]
                 taken.add(arcs[-1].edge)
                 chains.append(Chain(tuple(arcs), self._states(arcs), (hubs[first.near], hubs[arcs[-1].far])))
-        rules, on_spurs = self._problem.rules, [arc for arcs in spurs.values() for arc in arcs]
-        most_ops = int(rules["max_ops"]) - self._ops(on_spurs, NONE)
+        rules, scope = self._problem.rules, self._problem.scope
+        on_spurs = [arc for arcs in spurs.values() for arc in arcs]
+        most_ops = int(rules["max_ops"]) - sum(
+            self._closes(arc) and not scope.spare[arc.far] for arc in on_spurs
+        )
         most_new_sops = int(rules["max_sops"]) - self._problem.installed
         return Part(nodes, edges, hubs, tuple(chains), mesh, spurs, most_ops, most_new_sops)
 
@@ -194,7 +195,7 @@ class _Layout:
             if arc.edge in self._fed_from
         ]
         return tuple(
-            state._replace(ops=self._ops(arcs, state.open_edge))
+            state._replace(ops=self._ops(arcs, state))
             for state in states
             if never_closed <= {state.open_edge} and all(state.reaches[side] >= at for side, at in one_way)
         )
@@ -218,7 +219,17 @@ class _Layout:
             for far in (False, True) if sop is None else (bool(sop["at_to_end"]) == arc.forward,):
                 yield State((before + far, after + (not far)), arc.edge, rating_mva, far == arc.forward, new)
 
-    def _ops(self, arcs: list[Arc], open_edge: int) -> int:
-        given_closed = self._problem.grid.given_closed
-        counted = (arc.edge for arc in arcs if self._counted[arc.edge])
-        return sum(bool(given_closed[edge]) == (edge == open_edge) for edge in counted)
+    def _closes(self, arc: Arc) -> bool:
+        return not self._problem.grid.given_closed[arc.edge]
+
+    def _ops(self, arcs: list[Arc], state: State) -> int:
+        """A switch that would feed only spare nodes is left open, and does not count."""
+        ops = int(state.open_edge != NONE and self._problem.grid.given_closed[state.open_edge])
+        if not any(map(self._closes, arcs)):
+            return ops
+        for reach, way in zip(state.reaches, (arcs, [arc.turned() for arc in reversed(arcs)]), strict=True):
+            fed = way[: reach // 2]
+            while fed and not state.sop_mva and self._problem.scope.spare[fed[-1].far]:
+                fed.pop()
+            ops += sum(map(self._closes, fed))
+        return ops
