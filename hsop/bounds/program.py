@@ -59,9 +59,7 @@ class Program:
         shape = len(lengths), self._first_columns[-1]
         rows = sparse.csr_array((values, columns, np.append(0, np.cumsum(lengths))), shape).tocsc()
         self._a, self._b = rows[:, 1:], rows[:, :1].toarray().ravel()
-        # A squared current stands first in its cone's second row, which a circle lacks.
-        self._currents = np.flatnonzero(cones.lengths[1::CONE_ROWS])
-        self._current_columns = cones.keys[np.cumsum(cones.lengths)[::CONE_ROWS][self._currents]] - 1
+        self._own = _own_variables(cones)
 
     def first_variable(self, block: Packed) -> int:
         """Where a block's variables begin in an answer's arrays."""
@@ -79,7 +77,7 @@ class Program:
 
     def _solve(self, costs: Array, tolerance: float, stopped: Callable[[], bool]) -> tuple[Array, Array]:
         (zeros, *_, linear, end), count = self._ends, len(costs)
-        if not (count and end):
+        if not (count and end) or stopped():
             return np.zeros(count), np.zeros(end)
         cones = [clarabel.ZeroConeT(zeros), clarabel.NonnegativeConeT(linear - zeros)]
         cones += [clarabel.SecondOrderConeT(CONE_ROWS)] * ((end - linear) // CONE_ROWS)
@@ -109,18 +107,21 @@ class Program:
         return float(bound) if np.isfinite(bound) else -math.inf, np.maximum(reduced - doubt, 0.0)
 
     def _mend(self, cones: Array, reduced: Array) -> None:
-        """Move the error in each current's cost to its voltage, whose range is far narrower."""
-        own, error = cones[self._currents], reduced[self._current_columns]
-        on_current, on_voltage = own[:, 0] + own[:, 1] + error, own[:, 0] - own[:, 1]
-        on_current -= 100 * ROUNDING * own[:, 0]
+        """Move the error in the cost of each edge's current and power to its voltage, where that pays.
+
+        An error lowers the bound by the width of its variable's range, and a voltage's is far narrower.
+        """
+        edges, columns, factors = self._own
+        own, errors = cones[edges], reduced[columns] * (factors != 0)
+        harm = -np.minimum(errors * self._low[columns], errors * self._high[columns]).sum(axis=1)
+        moves = errors / np.where(factors != 0, factors, 1.0)
+        on_current = own[:, 0] + own[:, 1] + moves[:, 0] - 100 * ROUNDING * own[:, 0]
+        on_voltage, on_power = own[:, 0] - own[:, 1], own[:, 2:] + moves[:, 1:]
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            needed = np.maximum((1 + 100 * ROUNDING) * (own[:, 2:] ** 2).sum(axis=1) / on_current, on_voltage)
-            pays = (on_current > 0) & (
-                needed - on_voltage <= np.maximum(-error, 0.0) * self._high[self._current_columns]
-            )
-        cones[self._currents[pays], :2] = (
-            np.column_stack((on_current + needed, on_current - needed))[pays] / 2
-        )
+            needed = np.maximum((1 + 100 * ROUNDING) * (on_power**2).sum(axis=1) / on_current, on_voltage)
+            pays = (on_current > 0) & (needed - on_voltage <= harm)
+            mended = np.column_stack(((on_current + needed) / 2, (on_current - needed) / 2, on_power))
+        cones[edges[pays]] = mended[pays]
 
     def _numbered(self, pieces: Sequence[Rows]) -> Rows:
         """The pieces as one, with columns in place of keys."""
@@ -129,6 +130,20 @@ class Program:
         blocks = np.searchsorted(self._first_keys, keys - places)
         assert (self._first_keys[blocks] == keys - places).all(), "a block is missing"
         return Rows(lengths, self._first_columns[blocks] + places, values)
+
+
+def _own_variables(cones: Rows) -> tuple[Array, Array, Array]:
+    """The cones of edges, and for each the columns and factors of its current and its two powers.
+
+    The factor is zero for a power that is no variable of its own.
+    """
+    lengths = cones.lengths.reshape(-1, CONE_ROWS)
+    # A circle has nothing in its second row. In an edge's, the current stands first.
+    edges = np.flatnonzero(lengths[:, 1])
+    firsts = (np.cumsum(cones.lengths) - cones.lengths).reshape(-1, CONE_ROWS)[edges, 1:]
+    columns, factors = (np.append(each, 0)[firsts] for each in (cones.keys, cones.values))
+    is_own = (columns > 0) & ((lengths[edges, 1:] == 1) | (True, False, False))
+    return edges, np.maximum(columns - 1, 0), factors * is_own
 
 
 def _range_rows(held: Array, ends: Array, sign: float) -> Rows:

@@ -1,7 +1,9 @@
 """Raises the bounds of all parts of a grid, until together they are near enough to the best plan."""
 
 import math
+import threading
 import time
+from contextlib import ExitStack
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -42,11 +44,16 @@ def bound_loss(problem: Problem, start: Candidate, control: Control) -> Bound:
     incumbent = Incumbent(problem, parts, start)
     trees = [Tree(problem, part, number, incumbent, gap) for number, part in enumerate(parts)]
 
+    abandoned = threading.Event()
+
     def stopped() -> bool:
         unbounded = any(tree.relaxations <= 1 and not tree.finished for tree in trees)
-        return control.stopped and not (unbounded and time.monotonic() < grace_ends)
+        return abandoned.is_set() or (control.stopped and not (unbounded and time.monotonic() < grace_ends))
 
-    with ThreadPoolExecutor(problem.study.threads or available_cores(), "hsop-proof") as pool:
+    threads = problem.study.threads or available_cores()
+    with ThreadPoolExecutor(threads, "hsop-proof") as pool, ExitStack() as ending:
+        # After an abort, the pool must not wait for solves that nobody wants.
+        ending.callback(abandoned.set)
         while True:
             least_kw = KW_PER_MW * sum(tree.bound_mw for tree in trees)
             best_kw = KW_PER_MW * sum(tree.loss_mw for tree in trees)
@@ -61,5 +68,5 @@ def bound_loss(problem: Problem, start: Candidate, control: Control) -> Bound:
 
 
 def _urgency(tree: Tree) -> tuple[bool, float, int]:
-    """Every part gets a first bound. Then the widest gap goes first, and parts with no plan take turns."""
-    return not tree.steps, tree.loss_mw - tree.bound_mw, -tree.steps
+    """Every part is bounded once, the quickest first. Then the widest gap, and parts with no plan in turn."""
+    return (False, tree.loss_mw - tree.bound_mw, -tree.steps) if tree.steps else (True, 0.0, -tree.size)

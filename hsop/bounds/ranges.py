@@ -67,7 +67,7 @@ def find_ranges(grid: Grid, part: Part) -> Ranges:
     return replace(
         ranges,
         least_inflow=ranges.least_taken - beyond - anywhere,
-        backfeed=complex(anywhere - _least(taken, 0.0, 1.0).sum()),
+        backfeed=complex(anywhere - least_product(taken, 0.0, 1.0).sum()),
         feeder_mva=float(ranges.flow_size[fed].sum()) / feeders,
     )
 
@@ -86,7 +86,7 @@ def _own_ranges(grid: Grid, part: Part) -> tuple[Ranges, Array]:
         ratings = (1 + LOADING_TOLERANCE + MARGIN) / np.column_stack(
             (edges["from_per_limit"], edges["to_per_limit"])
         )
-    least = demand + _least(shunt, np.where(nodes["spare"], 0.0, low), high)
+    least = demand + least_product(shunt, np.where(nodes["spare"], 0.0, low), high)
     ranges = Ranges(
         low=low,
         high=high,
@@ -115,7 +115,7 @@ def _bands(grid: Grid) -> tuple[Array, Array]:
     return low**2, high**2
 
 
-def _least(factor: Array | complex, low: Array | float, high: Array | float) -> Array:
+def least_product(factor: Array | complex, low: Array | float, high: Array | float) -> Array:
     """The least real and imaginary parts of a factor times a number in a range."""
     one, other = np.multiply(factor, low), np.multiply(factor, high)
     return np.minimum(one.real, other.real) + 1j * np.minimum(one.imag, other.imag)
@@ -126,10 +126,10 @@ def least_taken_by_edge(grid: Grid, ranges: Ranges, arc: Arc) -> complex:
     edge = grid.edges[arc.edge]
     impedance, least = complex(edge["impedance"]), 0j
     if impedance.real < 0 or impedance.imag < 0:
-        least += complex(_least(impedance, 0.0, ranges.current[arc.edge] ** 2))
+        least += complex(least_product(impedance, 0.0, ranges.current[arc.edge] ** 2))
     for end in ("from", "to"):
         if shunt := complex(edge[f"{end}_shunt"]):
-            least += complex(_least(shunt.conjugate(), 0.0, ranges.high[edge[f"{end}_node"]]))
+            least += complex(least_product(shunt.conjugate(), 0.0, ranges.high[edge[f"{end}_node"]]))
     return least
 
 

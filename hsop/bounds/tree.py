@@ -11,6 +11,7 @@ from typing import NamedTuple
 from hsop.bounds.branching import Branching, Split
 from hsop.bounds.cases import Allowed, every_state, narrowed
 from hsop.bounds.ceilings import with_ceilings
+from hsop.bounds.first_bound import first_bound_mw
 from hsop.bounds.incumbent import Incumbent
 from hsop.bounds.layout import Part
 from hsop.bounds.ranges import find_ranges
@@ -43,10 +44,11 @@ class Tree:
         self._ranges = with_ceilings(self._grid, part, find_ranges(self._grid, part))
         possible = (self._ranges.low <= self._ranges.high)[part.nodes].all()
         root = narrowed(part, every_state(part)) if possible else None
-        # Only a star equivalent's leg has a negative loss, and its transformer as a whole has none.
-        self._open = [] if root is None else [Case(0.0, 0, root, [])]
+        self._open = (
+            [Case(first_bound_mw(self._grid, part, self._ranges), 0, root, [])] if root is not None else []
+        )
         self._closed_mw = math.inf
-        self.relaxations = self.steps = 0
+        self.size, self.relaxations, self.steps = len(part.edges), 0, 0
 
     @property
     def loss_mw(self) -> float:
