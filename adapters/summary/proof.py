@@ -4,7 +4,7 @@ import math
 
 from adapters.summary.blocks import Line, Verdict
 from adapters.summary.subject import Document
-from adapters.summary.words import figure
+from adapters.summary.words import count, figure
 from schemas import Plan, Run
 from schemas.proof import Proof
 
@@ -58,9 +58,8 @@ def proof_document(run: Run, plan: Plan) -> Document:
 
 def _infeasibility(run: Run, proof: Proof) -> Line:
     if proof.proven_infeasible:
-        study = run.study
-        sops = "no new SOP" if not study.sops else f"up to {study.sops} new SOP{'s' * (study.sops > 1)}"
-        return Line(f"Proved: no plan with {sops} meets the limits, of all that this study allows.", "bad")
+        sops = f"with up to {count(run.study.sops, 'new SOP')}" if run.study.sops else "without a new SOP"
+        return Line(f"Proved: no plan meets the limits {sops}, of all that this study allows.", "bad")
     why = "" if proof.gap_percent is not None else f" {_WHY_IT_ENDED[proof.ended]}"
     return Line(f"It could not be proved that no plan meets the limits.{why}", "warning")
 

@@ -3,8 +3,8 @@
 import math
 import threading
 import time
-from contextlib import ExitStack
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from typing import NamedTuple
 
 from hsop.bounds.cases import without_impossible_states
@@ -44,10 +44,9 @@ def bound_loss(problem: Problem, start: Candidate, control: Control) -> Bound:
     incumbent = Incumbent(problem, parts, start)
     trees = [Tree(problem, part, number, incumbent, gap) for number, part in enumerate(parts)]
 
-    abandoned = threading.Event()
+    abandoned, unbounded = threading.Event(), True
 
     def stopped() -> bool:
-        unbounded = any(tree.relaxations <= 1 and not tree.finished for tree in trees)
         return abandoned.is_set() or (control.stopped and not (unbounded and time.monotonic() < grace_ends))
 
     threads = problem.study.threads or available_cores()
@@ -59,6 +58,7 @@ def bound_loss(problem: Problem, start: Candidate, control: Control) -> Bound:
             best_kw = KW_PER_MW * sum(tree.loss_mw for tree in trees)
             waiting = [tree for tree in trees if not tree.finished]
             finished = not waiting or least_kw >= best_kw * (1 - gap)
+            unbounded = any(not tree.steps for tree in waiting)
             if finished or stopped():
                 return Bound(least_kw, best_kw, incumbent.found, finished, sum(t.relaxations for t in trees))
             known = best_kw < math.inf

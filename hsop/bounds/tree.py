@@ -124,7 +124,8 @@ class Tree:
         bound_mw = max(parent_mw, relaxed.bound_mw)
         if bound_mw < self._enough_mw and not stopped:
             self._incumbent.try_near(self._number, allowed, [blend.weights for blend in relaxed.blends])
-        if bound_mw >= self._enough_mw or all(len(states) == 1 for states in allowed):
+        # A single state cannot be split. If its solve was cut short, it stays open.
+        if bound_mw >= self._enough_mw or (all(len(states) == 1 for states in allowed) and not stopped):
             self._close(bound_mw)
             return
         kept = [

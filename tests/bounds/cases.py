@@ -52,4 +52,6 @@ def awkward_grid(seed, size, ties):
         "loads": some(feeder.loads, lambda load: {"q_kvar": -2 * load.q_kvar}),
         "transformers": some(feeder.transformers, turned),
     }
-    return feeder.model_copy(update={name: tuple(rows) for name, rows in tables.items() if rng.random() < 0.5})
+    return feeder.model_copy(
+        update={name: tuple(rows) for name, rows in tables.items() if rng.random() < 0.5}
+    )

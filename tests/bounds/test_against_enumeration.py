@@ -8,7 +8,15 @@ from hypothesis import strategies as st
 from hsop.bounds.incumbent import Incumbent
 from hsop.bounds.prover import bound_loss
 from schemas import InputError
-from tests.bounds.cases import EXAMPLES, MODELS, SEEDS, awkward_grid, least_loss_kw, problem_of, stopping_after
+from tests.bounds.cases import (
+    EXAMPLES,
+    MODELS,
+    SEEDS,
+    awkward_grid,
+    least_loss_kw,
+    problem_of,
+    stopping_after,
+)
 from tests.engine.grids import random_candidate
 
 LIMITS = st.fixed_dictionaries(
@@ -21,9 +29,12 @@ LIMITS = st.fixed_dictionaries(
 
 
 def hold_against_enumeration(problem, seed, steps):
-    """From a random plan, and again with no plan at all, so that nothing but the relaxation caps the bound."""
+    """From a random plan, and again with no plan at all, so that only the relaxation caps the bound."""
     least_kw, start = least_loss_kw(problem), random_candidate(problem, seed)
-    with patch.object(Incumbent, "_solve", return_value=None), patch.object(Incumbent, "try_all", return_value=None):
+    with (
+        patch.object(Incumbent, "_solve", return_value=None),
+        patch.object(Incumbent, "try_all", return_value=None),
+    ):
         assert bound_loss(problem, start, stopping_after(steps)).least_kw <= least_kw
     bound = bound_loss(problem, start, stopping_after(steps))
     assert bound.least_kw <= least_kw
@@ -35,7 +46,9 @@ def hold_against_enumeration(problem, seed, steps):
 def test_grids_with_all_that_operators_have(seed, limits, locks):
     feeder = awkward_grid(seed, size=9, ties=3)
     locked = [each.id for each in feeder.branches[seed % 3 :: 3]] if locks else []
-    bound, least_kw = hold_against_enumeration(problem_of(feeder, scope={"locked": locked}, **limits), seed, 15)
+    bound, least_kw = hold_against_enumeration(
+        problem_of(feeder, scope={"locked": locked}, **limits), seed, 15
+    )
     assert bound.best_kw >= least_kw * (1 - 1e-6)
 
 

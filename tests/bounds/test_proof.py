@@ -1,8 +1,5 @@
 """`plan --prove`, from the study to the verdict."""
 
-import json
-from dataclasses import replace
-
 import pytest
 
 import hsop
@@ -20,7 +17,7 @@ from tests.bounds.cases import least_loss_kw, problem_of, stopping_after
 from tests.engine.grids import Sketch
 from tests.verification.plans import hourly_profiles
 
-# From all 50,751 radial states, each solved with pandapower.
+# The least loss of its 50,751 radial states.
 IEEE33_LEAST_KW = 139.551
 
 
@@ -69,7 +66,9 @@ def test_switching_cannot_hold_ieee33_at_095(ieee33):
 
 
 @pytest.mark.parametrize(("vmin", "is_possible"), [(0.9412, True), (0.9414, False)])
-def test_infeasibility_is_proved_just_above_the_highest_voltage_that_ieee33_can_keep(ieee33, vmin, is_possible):
+def test_infeasibility_is_proved_just_above_the_highest_voltage_that_ieee33_can_keep(
+    ieee33, vmin, is_possible
+):
     outcome = with_proof(*left_as_it_stands(ieee33, study_of(vmin=vmin)), Control())
     assert (outcome.feasible, outcome.proof.proven_infeasible) == (is_possible, not is_possible)
 
@@ -104,7 +103,9 @@ def test_a_better_plan_that_needs_an_interruption_is_not_taken_and_leaves_a_gap(
 
 def test_parts_that_share_only_a_source_are_apart_unless_they_share_a_budget():
     feeder = rings("a", "b", "c").feeder()
-    counts = [len(find_parts(problem_of(feeder, **each))) for each in ({}, {"sops": 1}, {"max_switch_ops": 2})]
+    counts = [
+        len(find_parts(problem_of(feeder, **each))) for each in ({}, {"sops": 1}, {"max_switch_ops": 2})
+    ]
     assert counts == [3, 1, 1]
 
 
@@ -145,6 +146,12 @@ def test_controls_get_no_bound_unless_they_are_frozen(table, fields):
     assert proved(grid.feeder(), freeze_controls=True).proof.ended == "gap_reached"
 
 
+def test_profiles_get_no_bound():
+    feeder = rings("a").feeder()
+    outcome = hsop.solve(feeder, study_of(), hourly_profiles(feeder, [(0.5, 1), (1, 1)]))
+    assert outcome.proof == Proof(ended="not_possible")
+
+
 def test_a_plan_that_must_keep_its_ring_closed_gets_no_bound():
     grid = Sketch()
     grid.source("s")
@@ -161,5 +168,5 @@ def test_verification_finds_a_plan_that_refutes_a_false_proof(ieee33, vmin):
     poor, _ = left_as_it_stands(ieee33, study)
     optimal = Proof(bound_kw=poor.recommended.loss_kw, gap_percent=0.0, ended="gap_reached")
     lie = optimal if poor.feasible else Proof(proven_infeasible=True, ended="exhausted")
-    with pytest.raises(VerificationError, match="the plan that also operates .* meets the limits"):
+    with pytest.raises(VerificationError, match=r"the plan that also operates .* meets the limits"):
         verify_outcome(ieee33, study, poor.model_copy(update={"proof": lie}))

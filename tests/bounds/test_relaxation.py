@@ -31,10 +31,16 @@ def case_of(part, candidate):
     def fits(chain, state):
         opened = [arc.edge for arc in chain.arcs if not candidate.closed[0, arc.edge]]
         sop, has_end = sops.get(state.open_edge), any(reach % 2 for reach in state.reaches)
-        same_sop = not state.sop_mva if sop is None else state.sop_mva and (not has_end or state.at_to_end == sop["at_to_end"])
+        same_sop = (
+            not state.sop_mva
+            if sop is None
+            else state.sop_mva and (not has_end or state.at_to_end == sop["at_to_end"])
+        )
         return [state.open_edge] == (opened or [NONE]) and same_sop
 
-    states = (tuple(at for at, state in enumerate(chain.states) if fits(chain, state)) for chain in part.chains)
+    states = (
+        tuple(at for at, state in enumerate(chain.states) if fits(chain, state)) for chain in part.chains
+    )
     return narrowed(part, tuple(states))
 
 
@@ -50,7 +56,9 @@ def parts_with_ranges(problem):
 @settings(max_examples=4 * EXAMPLES)
 @given(SEEDS, st.integers(0, 2), MODELS)
 def test_any_plan_keeps_the_ranges_and_loses_no_less_than_any_case_that_holds_it(seed, sops, model):
-    problem = problem_of(awkward_grid(seed, 12, 4), sops=sops, sop_model=model, sop_mva=0.7, vmin=0.8, vmax=1.2)
+    problem = problem_of(
+        awkward_grid(seed, 12, 4), sops=sops, sop_model=model, sop_mva=0.7, vmin=0.8, vmax=1.2
+    )
     candidate, rng = random_candidate(problem, seed), random.Random(seed)
     solution = PowerFlow(problem).solve(candidate)
     assume(solution is not None and solution.score["violation"] == 0)
@@ -87,7 +95,11 @@ def test_with_the_state_fixed_it_gives_the_loss_of_the_best_dispatch(model, end)
 
 @pytest.mark.parametrize("noise", [1e-7, 1e-3, 1.0, math.inf])
 def test_wrong_multipliers_give_a_weaker_bound_and_never_a_false_one(noise):
-    problem, rng, solve = problem_of(read_feeder("ieee33").feeder, vmin=0.9), np.random.default_rng(0), Program._solve
+    problem, rng, solve = (
+        problem_of(read_feeder("ieee33").feeder, vmin=0.9),
+        np.random.default_rng(0),
+        Program._solve,
+    )
     [(part, ranges)] = parts_with_ranges(problem)
     true_mw = relaxed_mw(problem, part, ranges, every_state(part))
 
