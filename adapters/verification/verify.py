@@ -6,7 +6,6 @@ from importlib import import_module
 from adapters.verification import studies
 from adapters.verification.audit import Audit
 from schemas.feeder import Feeder
-from schemas.findings import VerificationError
 from schemas.profiles import Profiles
 from schemas.run import Outcome
 from schemas.study import Study
@@ -23,16 +22,6 @@ def verify_outcome(
 
     Raises VerificationError if the two disagree.
     """
-    try:
-        return _verify(feeder, study, outcome, profiles)
-    except VerificationError:
-        results = (outcome.given, *outcome.plans, *(outcome.schedule.periods if outcome.schedule else ()))
-        if any(each and each.controls for each in results):
-            raise
-        return _verify(feeder, study.model_copy(update={"freeze_controls": True}), outcome, profiles)
-
-
-def _verify(feeder: Feeder, study: Study, outcome: Outcome, profiles: Profiles | None) -> Outcome:
     audit = Audit(feeder, study, profiles, outcome.findings)
     for each in _STUDIES:
         outcome = each.verify(audit, outcome)

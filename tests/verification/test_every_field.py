@@ -67,7 +67,7 @@ def lies(value, annotation=None):
     elif isinstance(value, int):
         yield value + 1
     elif isinstance(value, float):
-        yield value * 1.02 + 0.05
+        yield value + 0.02 * abs(value) + 0.05
     elif isinstance(value, str):
         yield f"{value}?"
     elif isinstance(value, datetime):

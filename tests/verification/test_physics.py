@@ -13,7 +13,7 @@ from adapters.pandapower.net import quiet
 from adapters.planned_feeder import apply_plan, reinforced
 from adapters.verification.solve import solve_state
 from adapters.verification.verify import verify_outcome
-from schemas import Finding, Outcome, Study, VerificationError
+from schemas import Outcome, Study, VerificationError
 from schemas.feeder import Generator, Source
 from tests.verification.plans import (
     CONTROLLED,
@@ -197,10 +197,24 @@ def test_a_control_that_would_not_rest_where_a_result_has_it_is_caught(table, el
         verify_outcome(changed(CONTROLLED, table, element, **setting), STUDY, outcome)
 
 
-def test_a_control_that_hunts_needs_a_finding():
-    feeder = changed(CONTROLLED, "transformers", "t1", dead_band_pu=0.0001)
+@pytest.mark.parametrize(
+    ("dead_band_pu", "hunts", "message"), [(1e-4, True, "leaves its bus"), (0.02, False, "at rest")]
+)
+def test_just_a_control_that_hunts_says_so(dead_band_pu, hunts, message):
+    feeder = changed(CONTROLLED, "transformers", "t1", dead_band_pu=dead_band_pu)
     given = true_state(feeder, STUDY, RING.open_ids)
+
+    def saying(hunts):
+        controls = given.controls[0].model_copy(update={"hunts": hunts}), *given.controls[1:]
+        return Outcome(given=given.model_copy(update={"controls": controls}))
+
+    assert verify_outcome(feeder, STUDY, saying(hunts)).given.verification
+    with pytest.raises(VerificationError, match=f"t1 .*{message}"):
+        verify_outcome(feeder, STUDY, saying(not hunts))
+
+
+def test_a_tap_at_the_wrong_end_of_its_range_is_caught():
+    feeder = changed(CONTROLLED, "transformers", "t1", min_position=-2)
+    outcome = Outcome(given=true_state(feeder, STUDY, RING.open_ids))
     with pytest.raises(VerificationError, match="t1 leaves its bus"):
-        verify_outcome(feeder, STUDY, Outcome(given=given))
-    hunts = Finding(severity="warning", code="control_hunts", cause="It hunts.", element="t1")
-    assert verify_outcome(feeder, STUDY, Outcome(given=given, findings=[hunts])).given.verification
+        verify_outcome(changed(feeder, "transformers", "t1", target_vm_pu=0.98), STUDY, outcome)

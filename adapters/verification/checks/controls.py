@@ -12,7 +12,7 @@ from adapters.verification.physics.injections import (
     watched_bus,
     within_limits_kvar,
 )
-from adapters.verification.physics.regulators import is_continuous, regulated_node
+from adapters.verification.physics.regulators import is_continuous, moved, regulated_node
 from schemas.feeder import Generator, Shunt, Transformer
 from schemas.plan import ControlState
 
@@ -50,22 +50,24 @@ def _check_position(part: Transformer | Shunt, position: float) -> Iterator[str]
 
 
 def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> Iterator[str]:
-    """No control with supply would move, but those that a finding says hunt."""
+    """No control with supply would move, but those of which the result says that they hunt."""
     grid, layout = audit.grid, flows.circuit.layout
     for key, part in grid.regulators.items():
-        node, position = regulated_node(flows, part), state.positions.get(key, part.position)
-        if node is None or part.target_vm_pu is None:
-            continue
-        vm_pu = flows.vm_pu[node, column]
-        can_move = part.min_position + POSITION < position < part.max_position - POSITION
-        can_move &= bool(part.step_kvar if isinstance(part, Shunt) else part.tap_step_percent)
-        strays = abs(vm_pu - part.target_vm_pu) > part.dead_band_pu / 2 + CONTROL_PU
-        if can_move and strays and not _hunts(audit, part.id):
+        position = state.positions.get(key, part.position)
+        surely, perhaps = (
+            abs(moved(flows, part, position, wider_pu, column) - position) > POSITION
+            for wider_pu in (CONTROL_PU, -CONTROL_PU)
+        )
+        if surely and key not in state.hunting:
+            vm_pu = flows.vm_pu[regulated_node(flows, part), column]
             yield f"{part.id} leaves its bus at {vm_pu:.5f} pu, outside its dead band"
+        if key in state.hunting and not (perhaps or is_continuous(part)):
+            yield f"{part.id} is said to hunt, but is at rest"
     for row, unit in grid.injections.controlled.items():
         node = grid.wiring.node_of.get(watched_bus(unit))
         if (
             node is None
+            or ("generator", unit.id) in state.hunting
             or not layout.supplied[grid.injections.nodes[row]]
             or not can_respond(flows.circuit, unit, node)
         ):
@@ -73,10 +75,9 @@ def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> 
         q_kvar, vm_pu = flows.nominal_kva[row, column].imag, flows.vm_pu[node, column]
         if unit.target_vm_pu is None:
             p_kw = flows.nominal_kva[row, column].real
-            problems = _check_curve(unit, p_kw, q_kvar, vm_pu)
+            yield from _check_curve(unit, p_kw, q_kvar, vm_pu)
         else:
-            problems = _check_holding(unit, unit.target_vm_pu, q_kvar, vm_pu)
-        yield from (problem for problem in problems if not _hunts(audit, unit.id))
+            yield from _check_holding(unit, unit.target_vm_pu, q_kvar, vm_pu)
 
 
 def _check_curve(unit: Generator, p_kw: float, q_kvar: float, vm_pu: float) -> Iterator[str]:
@@ -93,10 +94,3 @@ def _check_holding(unit: Generator, target_pu: float, q_kvar: float, vm_pu: floa
             f"generator {unit.id} feeds {q_kvar:.2f} kvar at {vm_pu:.5f} pu, "
             f"which neither holds {target_pu:g} pu within its limits nor is the limit that stops it"
         )
-
-
-def _hunts(audit: Audit, element: str) -> bool:
-    return any(
-        finding.code == "control_hunts" and (finding.element == element or element in finding.cause)
-        for finding in audit.findings
-    )

@@ -45,6 +45,11 @@ def doubt_about_positions(grid: Grid, what: str) -> str | None:
     return sentence if grid.regulators else None
 
 
+def doubt_once_settled(grid: Grid, what: str) -> str | None:
+    """The same after the settling, which in most grids can end in only one way."""
+    return doubt_about_positions(grid, what) if grid.rests_in_doubt else None
+
+
 def most_settled(audit: Audit) -> int:
     """In how many periods a state can be solved whose controls are not published."""
     one_by_one = audit.grid.regulators or audit.grid.has_responding_generators

@@ -33,7 +33,7 @@ def check_money(audit: Audit, given: Plan | None, plans: Mapping[str, Plan]) -> 
         if not audit.study.sites.installed:
             with audit.solving(reference):
                 problems = appraisal.check_against_no_sop(totals(frozenset(money.no_sop_open)), excused)
-            doubt = horizon.doubt_about_positions(audit.grid, "Worth beyond switching alone")
+            doubt = horizon.doubt_once_settled(audit.grid, "Worth beyond switching alone")
             audit.confirm_or_admit(reference, problems, doubt)
         elif money.capital_cost:
             audit.admit(

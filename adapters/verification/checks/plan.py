@@ -90,5 +90,5 @@ def _check_over_horizon(audit: Audit, plan: Plan, subject: str, sharing: int) ->
         *limits.check_reported(totals.breaches, plan.violations),
         *(limits.check_real(totals.breaches, plan.violations) if totals.complete else ()),
     ]
-    doubt = horizon.doubt_about_positions(audit.grid, "Energy and limits over the horizon")
+    doubt = horizon.doubt_once_settled(audit.grid, "Energy and limits over the horizon")
     audit.confirm_or_admit(subject, problems, doubt)

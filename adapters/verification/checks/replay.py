@@ -9,6 +9,7 @@ import numpy as np
 
 from adapters.verification.audit import Audit
 from adapters.verification.checks.figures import CURRENT_A, POWER_KW, VOLTAGE_PU, compare, margin, summaries
+from adapters.verification.checks.horizon import doubt_once_settled
 from adapters.verification.checks.limits import find_breaches
 from adapters.verification.checks.sheet import Progress, Sheet
 from adapters.verification.checks.short_time import Danger, ShortTimeLimits, Solver
@@ -77,7 +78,9 @@ def _worst_and_sample(ranked: Array, most: int) -> set[int]:
 
 def _settled(audit: Audit, sheet: Sheet) -> Sheet:
     with suppress(NoSolutionError):
-        return replace(sheet, start=settle(audit.grid, sheet.start)[0])
+        start, _ = settle(audit.grid, sheet.start)
+        doubt = sheet.doubt or doubt_once_settled(audit.grid, "The figures of some steps")
+        return replace(sheet, start=start, doubt=doubt)
     return sheet
 
 

@@ -1,10 +1,8 @@
 """The state that a sheet starts from, where a result does not publish all of it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from adapters.verification.audit import Audit
-from adapters.verification.checks.horizon import doubt_about_positions
 from adapters.verification.checks.sheet import Sheet
 from adapters.verification.physics.grid import State
 from schemas.switching import Step
@@ -17,13 +15,14 @@ _UNKNOWN_SET_POINTS = (
 
 def sheet_from(audit: Audit, subject: str, start: State, steps: Sequence[Step], goal: State) -> Sheet:
     """A sheet whose start has its taps and banks settled anew."""
-    doubt = doubt_about_positions(audit.grid, "The figures of some steps")
-    return Sheet(subject, start, steps, goal, doubt, settles_first=True)
+    return Sheet(subject, start, steps, goal, settles_first=bool(audit.grid.regulators))
 
 
 def sheet_from_given(audit: Audit, subject: str, steps: Sequence[Step], goal: State) -> Sheet:
     """A sheet from the grid as it stands in the goal's period, with installed SOPs set as in the goal."""
     installed = tuple(sop for sop in goal.sops if sop.installed)
-    sheet = sheet_from(audit, subject, State(audit.rules.given, installed, period=goal.period), steps, goal)
+    start = State(audit.rules.given, installed, period=goal.period)
     changes_them = {sop.site for sop in installed} & {step.switch for step in steps}
-    return replace(sheet, doubt=_UNKNOWN_SET_POINTS) if changes_them else sheet
+    return Sheet(
+        subject, start, steps, goal, _UNKNOWN_SET_POINTS if changes_them else None, settles_first=True
+    )

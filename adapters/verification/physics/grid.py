@@ -39,6 +39,8 @@ class State:
     """The reactive power of generators with a control. If empty, they respond to the grid."""
     period: int | None = None
     """The period of the profiles. If empty, load and generation are the feeder's own."""
+    hunting: frozenset[tuple[str, str]] = frozenset()
+    """The controls of which a result says that they never come to rest, by `kind` and `element`."""
 
     @classmethod
     def of(
@@ -51,7 +53,8 @@ class State:
         """The state that a result publishes, with every control where it says."""
         positions: Positions = {(c.kind, c.element): c.position for c in controls if c.position is not None}
         generator_kvar = {c.element: c.q_kvar for c in controls if c.q_kvar is not None}
-        return cls(frozenset(open_ids), tuple(sops), positions, generator_kvar, period)
+        hunting = frozenset((c.kind, c.element) for c in controls if c.hunts)
+        return cls(frozenset(open_ids), tuple(sops), positions, generator_kvar, period, hunting)
 
     @property
     def sites(self) -> Sites:
@@ -75,6 +78,8 @@ class Grid:
         self.equipment = Equipment(feeder, wiring)
         self.injections = Injections(feeder, wiring, frozen=study.freeze_controls)
         self.band_pu = np.array([study.voltage_band_pu(bus) for bus in wiring.buses])
+        self.rests_in_doubt = False
+        """Whether taps and banks have been settled that another solver might rightly leave elsewhere."""
         self.states_kept = 3 + NODES_KEPT // (len(wiring.buses) + 200)
         kept = lru_cache(maxsize=self.states_kept)
         self._layout, self._circuit = kept(self._new_layout), kept(self._new_circuit)

@@ -33,7 +33,7 @@ def verify(audit: Audit, outcome: Outcome) -> Outcome:
         audit.require(subject, _check_rules(own, each))
         with audit.solving(subject):
             problems = list(_check_figures(own, each, plan))
-        audit.confirm_or_admit(subject, problems, horizon.doubt_about_positions(own.grid, "An alternative"))
+        audit.confirm_or_admit(subject, problems, horizon.doubt_once_settled(own.grid, "An alternative"))
         audit.require(subject, _check_money(own, each, plan))
     return outcome
 

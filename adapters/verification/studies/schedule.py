@@ -128,9 +128,9 @@ def _check_given_loss(audit: Audit, schedule: Schedule) -> None:
     apart_kw = figures.POWER_KW * (
         RESPONSE_WIDENS if grid.has_responding_generators or grid.regulators else 1
     )
-    doubt = horizon.doubt_about_positions(grid, "The loss of the grid as it stands")
     with audit.solving(subject):
         for places, flows in horizon.solve_settled(grid, audit.rules.given, stated):
+            doubt = horizon.doubt_once_settled(grid, "The loss of the grid as it stands")
             for index, loss_kw in zip(
                 (stated[place] for place in places), flows.loss_kw.tolist(), strict=True
             ):
@@ -146,6 +146,5 @@ def _sheets(audit: Audit, schedule: Schedule, states: Sequence[State]) -> Iterat
             yield sheet_from_given(audit, subject, event.steps, goal)
         else:
             before = states[event.period - 1]
-            yield sheet_from(
-                audit, subject, State(before.open, before.sops, period=event.period), event.steps, goal
-            )
+            start = State(before.open, before.sops, period=event.period)
+            yield sheet_from(audit, subject, start, event.steps, goal)

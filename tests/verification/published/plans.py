@@ -1,7 +1,6 @@
-from schemas import Outcome, Study
 from schemas.feeder import Bus, Feeder, Generator, Load, Source
-from tests.verification.plans import CONTROLLED, EXCHANGED, cable, hourly_profiles, true_plan
-from tests.verification.published import Result, worked_out
+from tests.verification.plans import CONTROLLED, cable, hourly_profiles
+from tests.verification.published import worked_out
 
 UNCHECKED = {
     "Outcome.findings": "They are words, many about the input files, which verification does not read.",
@@ -49,4 +48,4 @@ def results():
     yield worked_out(LOOP, sites={"installed": [{"site": "tie", "rating_mva": 1}]})
     yield worked_out(LOOP, DAY, vmin=0.97)
     yield worked_out(LOOP, kind="pareto", vmin=0.9)
-    yield Result(CONTROLLED, Study(), Outcome(plans=[true_plan(CONTROLLED, Study(), EXCHANGED)]))
+    yield worked_out(CONTROLLED)
