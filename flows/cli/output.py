@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 if TYPE_CHECKING:
-    from adapters.summary.blocks import Block
+    from adapters.summary.blocks import Block, Table
     from schemas import Finding
 
 _MOST_ERRORS = 50
@@ -39,6 +39,26 @@ def print_blocks(blocks: Iterable["Block"], *, wrap: bool = True) -> None:
     from adapters.summary.terminal import write_blocks
 
     write_blocks(blocks, sys.stdout, wrap=wrap)
+
+
+def print_rows(table: "Table") -> None:
+    """Print a table with no colour and no wrapping. rich would take a second for a thousand rows."""
+    from rich.cells import cell_len
+
+    from adapters.summary.blocks import plain
+
+    columns = []
+    for header, *cells in zip(table.headers, *table.rows, strict=True):
+        texts = [plain(text) for text in (header.removeprefix(">"), *cells)]
+        lengths = [cell_len(text) for text in texts]
+        width, layout = max(lengths), "{1}{0}" if header.startswith(">") else "{0}{1}"
+        columns.append(
+            [layout.format(text, " " * (width - n)) for text, n in zip(texts, lengths, strict=True)]
+        )
+    if lines := [" " + "  ".join(cells) for cells in zip(*columns, strict=True)]:
+        rule = "\N{BOX DRAWINGS LIGHT HORIZONTAL}" if "utf" in (sys.stdout.encoding or "utf").lower() else "-"
+        lines.insert(1, rule * cell_len(lines[0]))
+    sys.stdout.writelines(f"{line.rstrip()}\n" for line in lines)
 
 
 def print_error(error: BaseException, *, as_json: bool) -> Status:
@@ -69,6 +89,8 @@ def cell_text(value: Any) -> str:
 def jsonable(value: Any) -> Any:
     """A value from the store, as JSON can hold it."""
     match value:
+        case None | int() | str():
+            return value
         case dict():
             return {key: jsonable(item) for key, item in value.items()}
         case list() | tuple():
@@ -79,8 +101,6 @@ def jsonable(value: Any) -> Any:
             return float(value) if math.isfinite(value) else None
         case date() | time():
             return value.isoformat()
-        case None | int():
-            return value
     return str(value)
 
 

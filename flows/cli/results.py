@@ -11,7 +11,7 @@ from adapters.summary import summarize, summary_json
 from adapters.summary.blocks import Line, Table
 from adapters.summary.words import count
 from flows.cli.options import DEFAULT_STORE, AsJson, StoreFolder
-from flows.cli.output import cell_text, jsonable, print_blocks, print_json
+from flows.cli.output import cell_text, jsonable, print_blocks, print_json, print_rows
 from flows.pipeline.stored_plans import load_reference
 from schemas import InputError
 
@@ -39,7 +39,10 @@ def runs(
         return
     table = Store(store).runs().sort_by([("run_id", "descending")])[:limit]
     if as_json:
-        print_json({"runs": jsonable(table.to_pylist())})
+        # Only the time needs converting, and a store may have ten thousand runs.
+        print_json(
+            {"runs": [row | {"created_at": row["created_at"].isoformat()} for row in table.to_pylist()]}
+        )
     else:
         _print_table(table.select(_RUN_COLUMNS), "run", "--json lists all.")
 
@@ -82,7 +85,8 @@ def _print_table(table: Any, noun: str, see: str) -> None:
     end = Line(total, "quiet")
     if len(rows) < len(table):
         end = Line(f"Only the first {len(rows):,} of {total} are shown. {see}", "warning")
-    print_blocks([Table(headers, [[cell_text(value) for value in row] for row in rows]), end], wrap=False)
+    print_rows(Table(headers, [[cell_text(value) for value in row] for row in rows]))
+    print_blocks([end], wrap=False)
 
 
 def _distinct(names: Sequence[str]) -> list[str]:
