@@ -10,7 +10,7 @@ def test_the_bound_is_in_the_json_the_verdict_the_store_and_the_report(hsop, tmp
     assert 0.995 * found["loss_kw"] <= found["bound_kw"] <= found["loss_kw"] and found["gap_percent"] <= 0.5
     [line] = (line for line in found["verdict"] if line.startswith("Proved: no plan that meets the limits"))
     assert float(line.split(" less than ")[1].split()[0]) <= found["bound_kw"]
-    assert hsop('sql "select bound_kw from proof" --json').json == [{"bound_kw": found["bound_kw"]}]
+    assert hsop('sql "select bound_kw from proof" --json').json["rows"] == [{"bound_kw": found["bound_kw"]}]
     assert hsop(f"report {found['run_id']}").status == 0
     [page] = tmp_path.rglob("*.html")
     assert line in page.read_text(encoding="utf-8")
