@@ -3,9 +3,12 @@
 import numpy as np
 
 from hsop.model.arrays import Array
-from hsop.model.graphs import Forest, groups, ties_to_root
+from hsop.model.graphs import Forest, count_loops, groups, ties_to_root
 from hsop.model.network import Network
 from hsop.model.problem import Problem
+
+# For fewer switches, plain Python is faster than a sparse matrix.
+FEW_SWITCHES = 60
 
 
 class Skeleton:
@@ -15,7 +18,8 @@ class Skeleton:
         group = groups(len(network.buses), np.vstack((network.ends[merged], ties_to_root(roots))))
         points, numbers = np.unique(group[network.ends[edges]].ravel(), return_inverse=True)
         self._points = len(points)
-        self.ends: list[list[int]] = numbers.reshape(-1, 2).tolist()
+        self._ends = numbers.reshape(-1, 2)
+        self.ends: list[list[int]] = self._ends.tolist()
 
     @classmethod
     def by_level(
@@ -29,3 +33,9 @@ class Skeleton:
     def forest(self, closed: Array) -> Forest:
         """The forest of the switches that are closed."""
         return Forest(self._points, {switch: self.ends[switch] for switch in np.flatnonzero(closed).tolist()})
+
+    def loops(self, closed: Array) -> int:
+        """How many loops the switches that are closed make."""
+        if len(closed) < FEW_SWITCHES:
+            return len(self.forest(closed).chords)
+        return count_loops(self._points, self._ends[closed])

@@ -30,7 +30,7 @@ class _Part:
         nodes = sorted(
             node for node in state.dead_nodes - self._never_supplied if node < len(network.bus_nodes)
         )
-        self.now, self.loop_closed = state, self.states.loop_closed(state.closed)
+        self.now = state
         self.interrupted_buses, self.interrupted_kw = (
             [network.buses[node].id for node in nodes],
             self.states.load_kw(nodes),
@@ -49,11 +49,11 @@ class _Part:
         for operation in self._operations:
             run.append(operation)
             first, last = run[0].before, operation.after
-            waiting = self.states.loop_closed(last.closed) or not last.dead_nodes <= first.dead_nodes
+            waiting = last.loop_closed or not last.dead_nodes <= first.dead_nodes
             if not waiting or operation is self._operations[-1]:
                 change_kw = ((last.loss_kw or 0.0) - (first.loss_kw or 0.0)) / len(run)
                 # A loop that stands closed is opened before any other closes.
-                yield -math.inf if self.states.loop_closed(first.closed) else change_kw, self, run
+                yield -math.inf if first.loop_closed else change_kw, self, run
                 run = []
 
 
@@ -74,7 +74,7 @@ def _step(parts: Sequence[_Part], part: _Part, operation: Operation) -> Step:
         operation.violation if operation.violation.excess else worst_of(*(each.new_violation for each in now))
     )
     remarks = (operation.remark, _parallel_remark(part.by_infeed, operation), violation.words)
-    loop_closed = any(each.loop_closed for each in parts)
+    loop_closed = any(each.loop_closed for each in now)
     interrupted = tuple(bus for each in parts for bus in each.interrupted_buses)
     figures = {}
     if all(each.loss_kw is not None for each in now):

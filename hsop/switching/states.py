@@ -54,6 +54,8 @@ class State:
     currents_a: Array
     """Through each switch; NaN with no solution."""
     dead_nodes: frozenset[int]
+    loop_closed: bool
+    """Whether it has a loop that the goal does not."""
     violation: StepViolation
     """The worst short-time violation that neither the start nor the goal has. An order may avoid it."""
     new_violation: StepViolation
@@ -98,7 +100,7 @@ class States:
             ShortTimeLimits(problem, filter(None, solutions[:1])),
         )
         self.skeleton = Skeleton.by_level(problem, self.edges, self.stays_closed, infeeds_joined=True)
-        self._lasting_loops = len(self.skeleton.forest(settings[1][0]).chords)
+        self._lasting_loops = self.skeleton.loops(settings[1][0])
         self._never_parallel = NeverParallel(problem, self.edges, self.stays_closed, settings[0][0])
         self._unrated, self.fault_levels = (
             UnratedCurrents(problem, in_service_a or currents_in_service_a(problem.network, solved)),
@@ -116,10 +118,6 @@ class States:
         if key not in self._known:
             self._known[key] = self._assess(closed, converters, self._solve(closed, converters))
         return self._known[key]
-
-    def loop_closed(self, closed: Array) -> bool:
-        """Whether these switch states have a loop that the goal does not."""
-        return len(self.skeleton.forest(closed).chords) > self._lasting_loops
 
     def closed_edges(self, state: State) -> Array:
         """For each edge of the grid, whether it is closed in a state."""
@@ -206,10 +204,10 @@ class States:
     def _assess(self, closed: Array, converters: dict[int, Converter], solution: Solution | None) -> State:
         voltage = solution.voltage if solution else self._no_load_voltage(closed)
         dead = frozenset(np.flatnonzero(np.isnan(voltage[: len(self.problem.network.buses)])).tolist())
-        sides = voltage[self._ends]
+        sides, loop_closed = voltage[self._ends], self.skeleton.loops(closed) > self._lasting_loops
         if solution is None:
             unknown = np.full(len(closed), np.nan)
-            return State(closed, converters, sides, unknown, dead, NO_SOLUTION, NO_SOLUTION)
+            return State(closed, converters, sides, unknown, dead, loop_closed, NO_SOLUTION, NO_SOLUTION)
         currents = np.abs(solution.end_currents[self.edges]).max(axis=1, initial=0.0)
         for switch, each in converters.items():
             if closed[switch] and self._is_bridged_at_one_bus(each):
@@ -218,9 +216,7 @@ class States:
                 currents[switch] = abs(
                     into_conductor - np.conj(self.injections(each)[1 - end] / sides[switch, end])
                 )
-        of_loop = self._unrated.of_state(solution)
-        if of_loop.excess and not self.loop_closed(closed):
-            of_loop = StepViolation()
+        of_loop = self._unrated.of_state(solution) if loop_closed else StepViolation()
         of_loop = worst_of(of_loop, self._never_parallel.of_state(closed))
         bridged_mva = sum(
             np.abs(self.injections(each)).sum() for switch, each in converters.items() if closed[switch]
@@ -232,6 +228,7 @@ class States:
             voltages=sides,
             currents_a=currents * self._base_a,
             dead_nodes=dead,
+            loop_closed=loop_closed,
             vmin_pu=float(solution.score["vmin"]),
             loading=float(solution.loading.max(initial=0.0)),
             loss_kw=KW_PER_MW * float(solution.score["loss"] + self.problem.study.loss_share * bridged_mva),
