@@ -1,7 +1,7 @@
 """What a plan costs, and whether it pays."""
 
 from adapters.summary.blocks import Line, Table, Verdict
-from adapters.summary.words import NOTHING, count, figure, listing, short
+from adapters.summary.words import NOTHING, count, figure, short
 from schemas import Plan, Run
 from schemas.alternatives import Alternative
 from schemas.economics import Economics, EconomicsSettings
@@ -90,7 +90,7 @@ def _without_sops(plan: Plan, money: Economics) -> str:
 
 def _means(other: Alternative, settings: EconomicsSettings) -> str:
     new = [short(sop.rating_mva) for sop in other.sops if not sop.installed]
-    sops = f"{count(len(new), 'new SOP')} of {listing(new)} MVA at {_sum(other.capital_cost, settings)}"
+    sops = f"{count(len(new), 'new SOP')} of {' + '.join(new)} MVA at {_sum(other.capital_cost, settings)}"
     means = f"{sops if new else 'no new SOP'}, {count(other.switch_ops, 'switch operation')}"
     loss = (
         f"{figure(other.loss_kw)} kW"

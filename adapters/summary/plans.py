@@ -73,9 +73,9 @@ def fault_levels_document(run: Run, state: Plan) -> list[Document]:
 
 
 def plan_sheet(subject: Subject[Plan]) -> Table:
-    """All steps, with the saving reached wherever a crew may stop."""
-    stops = stops_of(subject.answer, subject.run.outcome.given)
-    return switching_sheet(subject.answer.steps, subject.names, saved_by_step(stops))
+    """All steps, with the saving reached after each pair."""
+    saved = saved_by_step(subject.answer, subject.run.outcome.given)
+    return switching_sheet(subject.answer.steps, subject.names, saved)
 
 
 def switched(run: Run, plan: Plan) -> dict[str, list[str]]:

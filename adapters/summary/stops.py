@@ -24,19 +24,26 @@ class Stop(NamedTuple):
 
 def stops_of(plan: Plan, given: Plan | None) -> list[Stop]:
     """The stops of a plan that saves loss by more than a few operations, up to its first unsafe step."""
+    return [stop for stop in _after_each_pair(plan, given) if plan.steps[stop.step - 1].may_stop]
+
+
+def saved_by_step(plan: Plan, given: Plan | None) -> dict[int, str]:
+    """The cells of the sheet's column of savings."""
+    return {
+        step: f"{'' if plan.steps[step - 1].may_stop else 'no stop: '}{figure(kw)} ({figure(percent, 0)} %)"
+        for step, kw, percent in _after_each_pair(plan, given)
+    }
+
+
+def _after_each_pair(plan: Plan, given: Plan | None) -> list[Stop]:
     if given is None or given.period != plan.period or plan.switch_ops <= _FEW_OPERATIONS:
         return []
     whole_kw = given.loss_kw - plan.loss_kw
     return [
         Stop(number, given.loss_kw - step.loss_kw, 100 * (given.loss_kw - step.loss_kw) / whole_kw)
         for number, step in enumerate(takewhile(lambda step: step.safe, plan.steps), 1)
-        if step.may_stop and step.loss_kw is not None and whole_kw > 0
+        if step.loss_kw is not None and whole_kw > 0 and not (step.loop_closed or step.interrupted_buses)
     ]
-
-
-def saved_by_step(stops: list[Stop]) -> dict[int, str]:
-    """The cells of the sheet's column of savings."""
-    return {stop.step: f"{figure(stop.saving_kw)} ({figure(stop.saving_percent, 0)} %)" for stop in stops}
 
 
 def early_stop_lines(plan: Plan, given: Plan | None) -> list[Line]:
