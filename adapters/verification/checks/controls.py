@@ -52,6 +52,10 @@ def _check_position(part: Transformer | Shunt, position: float) -> Iterator[str]
 def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> Iterator[str]:
     """No control with supply would move, but those of which the result says that they hunt."""
     grid, layout = audit.grid, flows.circuit.layout
+    stepping = {key for key, part in grid.regulators.items() if not is_continuous(part)}
+    if not state.hunting <= stepping:
+        # Controls without steps move together, so while one finds no rest, nothing else is settled either.
+        return
     for key, part in grid.regulators.items():
         position = state.positions.get(key, part.position)
         surely, perhaps = (
@@ -61,13 +65,12 @@ def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> 
         if surely and key not in state.hunting:
             vm_pu = flows.vm_pu[regulated_node(flows, part), column]
             yield f"{part.id} leaves its bus at {vm_pu:.5f} pu, outside its dead band"
-        if key in state.hunting and not (perhaps or is_continuous(part)):
+        if key in state.hunting and not perhaps:
             yield f"{part.id} is said to hunt, but is at rest"
     for row, unit in grid.injections.controlled.items():
         node = grid.wiring.node_of.get(watched_bus(unit))
         if (
             node is None
-            or ("generator", unit.id) in state.hunting
             or not layout.supplied[grid.injections.nodes[row]]
             or not can_respond(flows.circuit, unit, node)
         ):
