@@ -89,7 +89,7 @@ class KeySpace:
             usable = problem.scope.sites[self.genes] & ~candidates.closed[:, self.genes]
             keys = np.where(usable, -points[:, : len(self.genes)], np.inf)
             chosen = np.argsort(keys, axis=1)[:, :count]
-            new = candidates.sops[:, problem.installed : rules["max_sops"]]
+            new = candidates.sops[:, problem.installed : problem.installed + chosen.shape[1]]
             new["edge"] = np.where(np.take_along_axis(usable, chosen, axis=1), self.genes[chosen], NONE)
             new["rating"] = rules["new_sop_mva"]
         return candidates

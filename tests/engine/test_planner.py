@@ -7,8 +7,10 @@ import pytest
 
 import hsop
 from benchmarks.cases import TARGETS, load
+from hsop.model.problem import compile_problem
 from hsop.search.planner import search_with_and_without_sops
-from hsop.solver import EXACT_DISPATCH, Evaluator, ranking
+from hsop.search.spaces import KeySpace
+from hsop.solver import DISPATCH, EXACT_DISPATCH, Evaluator, ranking
 from hsop.studies.conditions import Snapshot
 from schemas import Study
 from tests.engine.enumeration import all_scores
@@ -114,3 +116,12 @@ def test_a_search_that_is_stopped_gives_its_best_so_far(kind):
         assert [step.iteration for step in outcome.convergence] == [0]
         assert outcome.recommended.feasible
         assert outcome.recommended.loss_kw < outcome.given.loss_kw
+
+
+def test_with_fewer_sites_left_than_sops_no_site_gets_two():
+    grid = ring_at_a_source()
+    problem = compile_problem(grid.feeder(), Study(sops=3))
+    held = problem.holding(problem.scope.movable)
+    space = KeySpace(Evaluator(held), DISPATCH)
+    sites = space.decode(np.full((1, space.dimension), 0.5)).sops["edge"][0]
+    assert sites.tolist() == [held.network.part_edges["r4-s"], -1, -1]
