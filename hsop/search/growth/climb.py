@@ -26,10 +26,11 @@ RESOLUTION = 1e-4
 # How far beyond the best factor each search aims. Far aims guide well, and near ones tell states apart.
 LOCAL_AIMS, GLOBAL_AIMS = (0.3, 0.03, 0.001), (0.05, 0.005)
 NOTABLE_GAIN = 1e-3
-POPULATION, POPULATION_WITH_SOPS = 20, 6
+# Fresh starts are what finds a narrow optimum, but each takes longer the more ties there are.
+STARTS_TIMES_TIES, LEAST_POPULATION, MOST_POPULATION = 200, 6, 24
 # Dispatch is slow where limits cannot be met, so fewer moves are tried with SOPs.
-WITH_SOPS: Mode = (WIDE_LOCAL_SEARCH[0]._replace(most_failures=16, dispatch_rounds=6),)
-SOLVES_PER_TIE, MOST_SOLVES, SOLVES_WITH_SOPS = 600, 8000, 400
+WITH_SOPS: Mode = (WIDE_LOCAL_SEARCH[0]._replace(most_failures=40, dispatch_rounds=6),)
+SOLVES_PER_TIE, MOST_SOLVES, SOLVES_WITH_SOPS = 900, 6000, 500
 DISPATCH_IN_SOLVES = 30
 # Operations and SOPs that a factor does not need are taken away at these multiples of a typical loss.
 OPERATION_COST, SOP_COST = 10.0, 1000.0
@@ -64,13 +65,17 @@ class Climb:
                 self._search(self._aim(aim), self.rungs[-1], effort, part)
             ):
                 self._climb_nearby()
-        factor = self.factor * (1 - RESOLUTION)
-        simpler = join((self.rungs[-1], growth.idle(growth.problem.nearest_radial())))
+        self._simplify()
+
+    def _simplify(self) -> None:
+        """Take away the operations and SOPs that the best factor does not need."""
+        growth, factor = self.growth, self.factor * (1 - RESOLUTION)
         evaluator = Evaluator(sparing(growth).at(factor))
+        simpler = join((self.rungs[-1], growth.idle(growth.problem.nearest_radial())))
         scores = evaluator.score(simpler, (self._mode[0]._replace(most_failures=60, dispatch_rounds=12),))
-        self.evaluations += evaluator.evaluations
         if not scores["violation"][best := ranking(scores)[:1]].any():
             self.rungs.append(take(simpler, best))
+        self.evaluations += evaluator.evaluations
 
     def _find_foothold(self, seeds: Candidate, every: Candidate | None, effort: float) -> None:
         today = self.growth.today
@@ -99,8 +104,12 @@ class Climb:
         problem, study = self.growth.at(factor), self.growth.problem.study
         solves = min(SOLVES_PER_TIE * problem.ties, MOST_SOLVES)
         solves = min(solves, SOLVES_WITH_SOPS + solves // 10) if self._has_sops else solves
+        population = min(
+            max(STARTS_TIMES_TIES // problem.ties // (4 if self._has_sops else 1), LEAST_POPULATION),
+            MOST_POPULATION,
+        )
         budget = Budget(
-            study.population or (POPULATION_WITH_SOPS if self._has_sops else POPULATION),
+            study.population or population,
             study.iterations or MOST_ITERATIONS,
             evaluations=None if study.iterations else round(effort * solves),
         )

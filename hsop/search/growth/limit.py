@@ -1,6 +1,7 @@
 """The most growth that one state holds, in every period and all the way from today."""
 
-from itertools import pairwise
+import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from hsop.model.arrays import NONE, Array
 from hsop.model.candidates import Candidate, take
 from hsop.model.growth import Case, Growth, Limit
 from hsop.search.growth.bisection import bisect, foothold_below, highest, rounded_down
-from hsop.solver import EXACT_DISPATCH, EXACT_POWER_FLOW, Evaluator, Horizon
+from hsop.solver import EXACT_DISPATCH, EXACT_POWER_FLOW, Evaluator, Horizon, Mode
 from schemas.capacity import JUST_ABOVE, Ending
 
 RESOLUTION = 1e-5
@@ -16,7 +17,8 @@ RESOLUTION = 1e-5
 MARGIN = 1e-5
 # A limit can be broken and then mended by more growth, as when a tap moves. So the way up is looked at too.
 STOPS_ON_THE_WAY = 12
-MOST_RESTARTS = 8
+MOST_RESTARTS = 100
+WITH_MARGIN: Mode = (EXACT_DISPATCH[0]._replace(limit_margin=2e-5, dispatch_rounds=11),)
 # No limit is broken by this much at once. A flow with no solution scores it, as do restless controls.
 NO_STEADY_STATE = 1.0
 # Solvers disagree on where a solution ends, so what is said to hold stays this far short of there.
@@ -31,13 +33,28 @@ class _Probe:
         self.has_sops = bool((state.sops["edge"] != NONE).any())
 
     def excess(self, factor: float) -> float:
-        evaluator, trial = Evaluator(self.growth.at(factor)), take(self.state, [0])
+        """The least of any set-points that were tried."""
+        evaluator, least = Evaluator(self.growth.at(factor)), math.inf
+        for trial in self._trials(evaluator):
+            least = min(least, float(evaluator.score(trial, EXACT_POWER_FLOW)["violation"][0]))
+            if not least:
+                self.state = trial
+                break
+        return least
+
+    def _trials(self, evaluator: Evaluator) -> Iterator[Candidate]:
+        """Far from a grid's usual load, dispatch can miss set-points that hold. So it gets several starts."""
+
+        def dispatched(start: Candidate, mode: Mode) -> Candidate:
+            evaluator.score(trial := take(start, [0]), mode)
+            return trial
+
         if self.has_sops:
-            evaluator.score(trial, EXACT_DISPATCH)
-        excess = float(evaluator.score(trial, EXACT_POWER_FLOW)["violation"][0])
-        if not excess:
-            self.state = trial
-        return excess
+            yield (first := dispatched(self.state, EXACT_DISPATCH))
+            yield dispatched(first, WITH_MARGIN)
+            yield dispatched(self.state, WITH_MARGIN)
+            yield dispatched(self.growth.idle(self.state), WITH_MARGIN)
+        yield self.state
 
     def holds(self, factor: float) -> bool:
         return not self.excess(factor)
@@ -84,13 +101,13 @@ def _limit_in_cases(probe: _Probe) -> tuple[Ending, float, int]:
         factor = _edge(probe, start)
         if factor == most:
             return "unlimited", most, 0
-        above = probe.excess_by_case(JUST_ABOVE * factor)
-        if above.any() or not factor or not probe.holds(start := JUST_ABOVE * factor):
+        above = probe.excess_by_case(start := JUST_ABOVE * factor)
+        if above.any():
             break
     period = growth.cases[int(above.argmax())].period
-    if above.max() < NO_STEADY_STATE:
+    if 0 < above.max() < NO_STEADY_STATE:
         return "limit", factor, period
-    short = max(start, rounded_down(SHORT_OF_COLLAPSE * factor))
+    short = max(min(today, factor), rounded_down(SHORT_OF_COLLAPSE * factor))
     return "no_solution", short if probe.holds(short) else factor, period
 
 
@@ -101,12 +118,15 @@ def _edge(probe: _Probe, start: float) -> float:
         edge = bisect(probe.holds, start, growth.today, RESOLUTION)
     else:
         edge = highest(probe.holds, start, growth.most_factor, RESOLUTION)
-    at_edge, probe.state = probe.state, first
-    stops = np.linspace(start, edge, STOPS_ON_THE_WAY + 1)[:-1].tolist()
-    for before, stop in pairwise(stops):
+    at_edge, held, held_at = probe.state, first, start
+    for share in np.arange(1, STOPS_ON_THE_WAY) / STOPS_ON_THE_WAY:
+        stop = start + float(share) * (edge - start)
+        probe.state = first._replace(set_points=(1 - share) * first.set_points + share * at_edge.set_points)
         if not probe.holds(stop):
-            edge = bisect(probe.holds, before, stop, RESOLUTION)
+            probe.state = held
+            edge = bisect(probe.holds, held_at, stop, RESOLUTION)
             break
+        held, held_at = probe.state, stop
     else:
         probe.state = at_edge
     if edge == growth.most_factor:
