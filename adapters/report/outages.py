@@ -17,8 +17,8 @@ from adapters.summary.words import NOTHING, figure
 from schemas.outages import Fault, Outages
 
 _BY_FAULT = {
-    "unserved_kw": Colouring("unserved_kw", "Unserved after its fault", "kW", 1, "links"),
-    "interrupted_kw": Colouring("interrupted_kw", "Interrupted by its fault", "kW", 1, "links"),
+    "unserved_kw": Colouring("unserved_kw", "Unserved load", "kW", 1, "links"),
+    "interrupted_kw": Colouring("interrupted_kw", "Interrupted load", "kW", 1, "links"),
     "ens_mwh": Colouring("ens_mwh", "Energy not supplied", "MWh a year", 3, "links"),
 }
 _HOURS = Colouring("hours", "Without supply", "h a year", 2, "buses")

@@ -180,8 +180,8 @@ def _result(faults: Sequence[Fault], names: Names) -> str:
     interrupted, unserved = map(figure, _total_kw(faults).values())
     whole = sum(not fault.unserved_kw for fault in faults)
     return (
-        f"After {whole:,} of {len(faults):,} faults, all load gets its supply back by switching. "
-        f"Over all faults, {interrupted} kW is interrupted and {unserved} kW stays unserved."
+        f"Over {len(faults):,} faults, {interrupted} kW is interrupted and {unserved} kW stays unserved. "
+        f"Switching brings all load back after {f'{whole:,}' if whole else 'none'} of them."
     )
 
 
@@ -189,9 +189,7 @@ def _action(outages: Outages, names: Names) -> Iterator[Line]:
     worst = max(outages.faults, key=lambda fault: fault.unserved_kw)
     if len(outages.faults) > 1 and worst.unserved_kw:
         dark = f"{figure(worst.unserved_kw)} kW"
-        yield Line(
-            f"Look first at {names.part(worst.element)}: its fault leaves {dark} dark until the repair."
-        )
+        yield Line(f"Look first at the fault on {names.part(worst.element)}, which leaves {dark} dark.")
     if outages.ens_mwh:
         most = max(outages.faults, key=lambda fault: fault.ens_mwh or 0.0)
         share = figure(100 * (most.ens_mwh or 0.0) / outages.ens_mwh, 0)

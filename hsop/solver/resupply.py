@@ -17,11 +17,11 @@ from hsop.solver.evaluator import Evaluator
 from hsop.solver.kernels.resupply_layout import BETWEEN_SOURCES, MOST_OPERATIONS
 from hsop.solver.kernels.resupply_search import find_resupply, solve_operated
 from hsop.solver.memory import allocate_work, own_grid
-from hsop.solver.modes import DISPATCH, POWER_FLOW, compiled
+from hsop.solver.modes import DISPATCH, Stage, compiled
 from hsop.solver.power_flow import PowerFlow, Solution
 from hsop.solver.resupply_memory import allocate_search, lay_out
 
-_AS_SET = POWER_FLOW[0]._replace(flow_tolerance=1e-9)
+_AS_SET = Stage(flow_tolerance=1e-9, dispatches=False)
 _MODE = (_AS_SET, DISPATCH[0]._replace(flow_tolerance=_AS_SET.flow_tolerance, dispatch_rounds=20))
 
 

@@ -72,11 +72,9 @@ def _by_section(sections: Array, name: str, owners: Array, items: Array) -> Arra
 def _effort(grid: Grid, *, has_sops: bool) -> Array:
     effort = np.zeros(1, layout.EFFORT)
     effort["exact_ops"], effort["exact_work"], effort["further_work"] = EXACT_OPS, EXACT_WORK, FURTHER_WORK
-    generates = (grid.demand.real < 0).any() or (grid.demand.imag < 0).any()
-    effort["has_generation"] = generates
-    effort["pick_ups_may_relieve"] = (
-        generates or has_sops or len(grid.controls) > 0 or (grid.nodes["shunt"].imag > 0).any()
-    )
+    generates = (grid.demand.real < 0).any() or (grid.demand.imag < 0).any() or len(grid.controls) > 0
+    effort["neighbours_may_relieve"] = generates
+    effort["pick_ups_may_relieve"] = generates or has_sops or (grid.nodes["shunt"].imag > 0).any()
     return effort
 
 

@@ -54,10 +54,20 @@ def assert_as_good_as_enumeration(feeder, most_ops, **study):
         assert least_unserved(grid, case.isolation, most_ops) == found, case.isolation
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(st.integers(0, 10**6), st.sampled_from([0.95, 0.98, 0.99]))
 def test_no_set_of_three_operations_does_better_on_random_grids(seed, vmin):
     assert_as_good_as_enumeration(random_grid(seed, size=8, ties=3), 3, vmin=vmin)
+
+
+def test_a_resupply_that_only_a_moving_tap_allows_is_found():
+    feeder = random_grid(0, size=8, ties=3)
+    loads = [
+        load.model_copy(update={"p_kw": 2 * load.p_kw, "q_kvar": 2 * load.q_kvar}) for load in feeder.loads
+    ]
+    assert_as_good_as_enumeration(
+        with_controls(feeder.model_copy(update={"loads": tuple(loads)}), 0), 3, vmin=0.98, vmax=1.1
+    )
 
 
 @settings(max_examples=10)

@@ -32,7 +32,7 @@ EFFORT = fields(
     exact_work="i8",  # in solved nodes
     further_work="i8",
     pick_ups_may_relieve="?",  # generation, capacitors, controls or SOPs can make more load the lesser evil
-    has_generation="?",
+    neighbours_may_relieve="?",  # likewise what is moved over from a section that has no trouble
 )
 PROGRESS = fields(
     interrupted_kw="f8",
@@ -49,6 +49,7 @@ PROGRESS = fields(
     sections="i8",
     work="i8",
     work_allowed="i8",
+    trusts_estimates="?",  # of the relief that a cut gives
     exhaustive="?",
 )
 # For each position, the totals of all that it feeds.

@@ -145,7 +145,7 @@ def _find_trouble(grid: Grid, standing: Standing, search: Search, flow: Flow) ->
     for position in range(sources, count):
         if is_fed_from_below(standing, search, flow.links[position]):
             return Trouble(FED_FROM_BELOW, position, 1.0, 1.0, 0.0)
-    if flow.size[0].terminals or search.progress[0].forming:
+    if flow.size[0].terminals or search.progress[0].forming or not search.progress[0].trusts_estimates:
         return Trouble(OTHER, NONE, 0.0, 1.0, 0.0)
     if not search.scores[0].converged:
         return _trouble_without_solution(grid, search, flow)

@@ -148,24 +148,44 @@ def _reachable_kw(grid: Grid, standing: Standing, search: Search) -> float:
     return load_kw
 
 
+@inlined
+def _allow(search: Search, more_work: int) -> None:
+    search.progress[0].work_allowed = search.progress[0].work + more_work
+
+
+@kernel
+def _go_further(grid: Grid, mode: Array, standing: Standing, search: Search, work: Work, done: int) -> int:
+    """Beyond the exact part. Gives the number of operations that have been searched through."""
+    progress, effort = search.progress[0], standing.effort[0]
+    _allow(search, effort.further_work)
+    _improve(grid, mode, standing, search, work)
+    before_kw = progress.best_kw
+    _allow(search, effort.further_work)
+    done = _deepen(grid, mode, standing, search, work, done, min(DEEPEST, effort.max_ops))
+    if progress.best_kw < before_kw - SAME_KW and done < effort.max_ops:
+        _allow(search, effort.further_work)
+        _improve(grid, mode, standing, search, work)
+    return done
+
+
 @entry
 def find_resupply(grid: Grid, mode: Array, standing: Standing, search: Search, work: Work) -> None:
     """For the fault that is isolated in `search`. Leaves the best state solved, or else the isolated one."""
     progress, effort = search.progress[0], standing.effort[0]
     progress.unreachable_kw = progress.interrupted_kw - _reachable_kw(grid, standing, search)
-    progress.best_kw, progress.best_ops = math.inf, NONE
-    progress.work, progress.work_allowed = 0, effort.exact_work
-    done = _deepen(grid, mode, standing, search, work, NONE, min(effort.exact_ops, effort.max_ops))
-    progress.work_allowed = progress.work + effort.further_work
+    progress.best_kw, progress.best_ops, progress.work, progress.trusts_estimates = math.inf, NONE, 0, True
+    exact_ops = min(effort.exact_ops, effort.max_ops)
+    _allow(search, effort.exact_work)
+    done = proven = _deepen(grid, mode, standing, search, work, NONE, exact_ops)
+    if len(grid.controls):
+        # A tap that steps can give more relief than any estimate, so only a search without them is a proof.
+        progress.trusts_estimates = False
+        _allow(search, effort.further_work)
+        proven = _deepen(grid, mode, standing, search, work, NONE, exact_ops)
+        progress.trusts_estimates = True
     if done < effort.max_ops:
-        _improve(grid, mode, standing, search, work)
-        progress.work_allowed = progress.work + effort.further_work
-        before_kw = progress.best_kw
-        done = _deepen(grid, mode, standing, search, work, done, min(DEEPEST, effort.max_ops))
-        if progress.best_kw < before_kw - SAME_KW and done < effort.max_ops:
-            progress.work_allowed = progress.work + effort.further_work
-            _improve(grid, mode, standing, search, work)
-    progress.exhaustive = done >= effort.max_ops or _is_unbeatable(search)
+        done = _go_further(grid, mode, standing, search, work, done)
+    progress.exhaustive = (proven if len(grid.controls) else done) >= effort.max_ops or _is_unbeatable(search)
     _go_to(search, search.best_operated[: max(progress.best_ops, 0)])
     if progress.best_ops != NONE:
         copy_set_points(search.best_set_points, search.set_points)

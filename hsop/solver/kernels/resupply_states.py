@@ -198,7 +198,7 @@ def solve_state(
 ) -> None:
     """SOPs keep their set-points as long as the limits hold. Only a search dispatches them anew."""
     progress = search.progress[0]
-    _connect_sections(grid, standing, search, searching and standing.effort[0].has_generation)
+    _connect_sections(grid, standing, search, searching and standing.effort[0].neighbours_may_relieve)
     _place_sops(standing, search)
     copy_set_points(search.set_points, search.solved.set_points)
     _evaluate(grid, mode, AS_SET, standing, search, work)
