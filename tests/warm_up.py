@@ -8,6 +8,7 @@ from schemas import Study
 
 def plans():
     flows.plan("ieee33", Study(sops=1))
+    flows.outages("ieee33", Study(max_switch_ops=1))
     flows.plan("ieee33", Study(sops=0, algorithm="annealing", compare={"evaluations": 10}))
 
 

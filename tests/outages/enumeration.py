@@ -40,6 +40,8 @@ def least_unserved(grid, isolation, most_ops):
     best, standing_loops = None, loops(start)
     for row in np.flatnonzero(within_limits):
         closed = states.closed[row]
+        if best and best[0] == 0:
+            break
         live = _reached(grid, closed, healthy)
         unserved_kw = load_kw[isolation.dark_nodes][~live[isolation.dark_nodes]].sum()
         if (

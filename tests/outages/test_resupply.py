@@ -1,4 +1,5 @@
 import json
+import random
 
 import pytest
 from hypothesis import given, settings
@@ -58,6 +59,32 @@ def assert_as_good_as_enumeration(feeder, most_ops, **study):
 @given(st.integers(0, 10**6), st.sampled_from([0.95, 0.98, 0.99]))
 def test_no_set_of_three_operations_does_better_on_random_grids(seed, vmin):
     assert_as_good_as_enumeration(random_grid(seed, size=8, ties=3), 3, vmin=vmin)
+
+
+def weak_grid(seed, size=11):
+    """Loads alone on long lines, some with much reactance, so that the search leans on its estimates."""
+    grid, rng = Sketch(), random.Random(seed)
+    buses, x_over_r = [grid.source("s")], rng.choice((0.3, 1, 3, 6))
+    for bus in map(str, range(size)):
+        above, ohm = "s" if len(buses) < 3 else rng.choice(buses[-3:]), rng.uniform(1, 9) / (1 + x_over_r)
+        grid.line(above, bus, ohm, x_ohm=x_over_r * ohm, max_i_a=rng.choice((None, None, 220, 330)))
+        grid.add("loads", bus, {"bus": bus, "p_kw": rng.uniform(50, 1800), "q_kvar": rng.uniform(0, 300)})
+        buses.append(bus)
+    for number in range(3):
+        grid.line(
+            *rng.sample(buses, 2),
+            rng.uniform(1, 9),
+            f"tie{number}",
+            closed=False,
+            max_i_a=rng.choice((None, 120)),
+        )
+    return grid.feeder()
+
+
+@settings(max_examples=8)
+@given(st.integers(0, 10**6), st.sampled_from([0.75, 0.85, 0.92]))
+def test_the_estimates_pass_over_no_better_resupply_on_weak_grids(seed, vmin):
+    assert_as_good_as_enumeration(weak_grid(seed), 3, vmin=vmin)
 
 
 def test_a_resupply_that_only_a_moving_tap_allows_is_found():
