@@ -7,20 +7,20 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 from unittest.mock import patch
 
 from pydantic import BaseModel
 
-import hsop
-from adapters.inputs import read_feeder
-from adapters.profiles import read_profiles
+import flows
 from adapters.verification.checks.replay import replay_sheets
 from adapters.verification.studies import plans, schedule
 from adapters.verification.verify import verify_outcome
 from benchmarks.cases import REFERENCE
 from benchmarks.measuring import Result, report
-from schemas import Feeder, Outcome, Study
+from schemas import Feeder, Outcome, Run, Study
 from schemas.plan import Plan
 from schemas.switching import Step
 
@@ -111,35 +111,32 @@ def growth(feeder: Feeder, study: Study, outcome: Outcome, one_s: float) -> Resu
     )
 
 
-def time_of_replay(verify: Callable[[], Outcome]) -> tuple[float, float]:
-    """That of all verification, and the part of it in which steps are replayed."""
+def with_time_of_replay(work: Callable[[], Run]) -> tuple[Run, float, float]:
+    """A run, its time, and the part of that in which steps are replayed."""
     parts_s: list[float] = []
 
     def replay(*arguments: Any) -> None:
         parts_s.append(timed(partial(replay_sheets, *arguments))[1])
 
     with patch.object(plans, "replay_sheets", replay), patch.object(schedule, "replay_sheets", replay):
-        return timed(verify)[1], sum(parts_s)
+        return *timed(work), sum(parts_s)
 
 
-def results() -> Iterator[Result]:
+def results(store: Path) -> Iterator[Result]:
     for name, settings in RUNS:
-        folder, study = REFERENCE / "feeders" / name, Study(threads=1, **settings)
-        feeder = read_feeder(str(folder), study.input).feeder
-        table = folder / "profiles.csv"
-        profiles = read_profiles(table, feeder, study.input)[0] if table.exists() else None
-        search = partial(hsop.solve, feeder, study, profiles)
-        if len(feeder.buses) < 100:  # The first run of each kind loads its compiled code.
-            verify_outcome(feeder, study, search(), profiles)
-        outcome, search_s = timed(search)
-        verify_s, replay_s = time_of_replay(partial(verify_outcome, feeder, study, outcome, profiles))
-        ratio = (search_s + verify_s) / (search_s + verify_s - replay_s)
-        measured = f"{ratio:.2f} times (engine {search_s:.2f} s, verification {verify_s:.2f} s)"
-        yield Result(
-            f"{study.kind} of {name}, beside the same without replay", measured, "2 times", ratio < 2
-        )
-    yield growth(feeder, study, outcome, verify_s)
+        study = Study(threads=1, store=store, **settings)
+        work = partial(getattr(flows, study.kind), REFERENCE / "feeders" / name, study, publish=True)
+        if name.startswith("ieee"):  # The first run of each kind loads its compiled code.
+            work()
+        run, run_s, replay_s = with_time_of_replay(work)
+        ratio = run_s / (run_s - replay_s)
+        measured = f"{ratio:.2f} times ({replay_s:.2f} of {run_s:.2f} s)"
+        yield Result(f"{study.kind} of {name}, beside no replay", measured, "under 2 times", ratio < 2)
+    assert run.feeder is not None
+    _, one_s = timed(partial(verify_outcome, run.feeder, study, run.outcome))
+    yield growth(run.feeder, study, run.outcome, one_s)
 
 
 if __name__ == "__main__":
-    raise SystemExit(report(results()))
+    with TemporaryDirectory() as folder:
+        raise SystemExit(report(results(Path(folder))))

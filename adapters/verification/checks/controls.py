@@ -55,6 +55,9 @@ def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> 
     stepping = {key for key, part in grid.regulators.items() if not is_continuous(part)}
     if not state.hunting <= stepping:
         # Controls without steps move together, so while one finds no rest, nothing else is settled either.
+        audit.admit(
+            "Where a control without steps hunts, the other controls were not checked for being at rest."
+        )
         return
     for key, part in grid.regulators.items():
         position = state.positions.get(key, part.position)
