@@ -158,6 +158,6 @@ def _settings(tolerance: float) -> "clarabel.DefaultSettings":
     settings.verbose, settings.max_threads, settings.direct_solve_method = False, 1, "qdldl"
     settings.tol_gap_abs = settings.tol_gap_rel = tolerance
     settings.tol_feas, settings.max_iter = FEASIBILITY_IN_TOLERANCES * tolerance, MOST_ITERATIONS
-    # `certify` allows for what these would mend, and they would double the time.
+    # These take time, and `certify` allows for the errors that they would mend.
     settings.iterative_refinement_enable = settings.presolve_enable = False
     return settings

@@ -2,6 +2,7 @@
 
 from unittest.mock import patch
 
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -17,7 +18,7 @@ from tests.bounds.cases import (
     problem_of,
     stopping_after,
 )
-from tests.engine.grids import random_candidate
+from tests.engine.grids import Sketch, random_candidate
 
 LIMITS = st.fixed_dictionaries(
     {
@@ -69,3 +70,15 @@ def test_installed_sops(seed, limits, model, end):
     except InputError:
         assume(False)
     hold_against_enumeration(problem, seed, 10)
+
+
+@pytest.mark.parametrize("sops", [0, 1])
+def test_a_three_winding_transformer_with_a_negative_leg(sops):
+    grid = Sketch()
+    grid.source(grid.bus("h", 110.0), vm_pu=1.02)
+    grid.transformer("h", grid.bus("star", 110.0, internal=True), r_percent=0.3, x_percent=11)
+    grid.transformer("star", "s", r_percent=-0.03, x_percent=-1)
+    grid.transformer("star", "t", r_percent=0.3, x_percent=7)
+    grid.ring("s", "t")
+    bound, least_kw = hold_against_enumeration(problem_of(grid.feeder(), sops=sops), 0, 20)
+    assert bound.least_kw > 0.9 * least_kw
