@@ -61,14 +61,15 @@ def _room(subject: Subject[Capacity]) -> str:
     if all(each.ending == given.ending != "limit" for each in (switching, best)):
         return f"{what_grows(subject)} has no capacity to state: {ENDINGS[given.ending]}."
 
-    def amount(room: Headroom) -> str:
-        return floored(room.factor) if room.factor is not None else f"none ({ENDINGS[room.ending]})"
-
-    parts = [f"{amount(given)} as the grid stands"]
-    parts += [f"{amount(switching)} with the best switch state"] if switching.switch_ops else []
-    parts += [f"{amount(best)} with {_sops(best)}"] if new_mva(best) else []
-    idle = [] if switching.switch_ops or new_mva(best) else [" No plan was found that gives more."]
-    return f"{what_grows(subject)} fits up to a factor of {', '.join(parts)}." + "".join(idle)
+    means = [("as the grid stands", given)]
+    means += [("with the best switch state", switching)] if switching.switch_ops else []
+    means += [(f"with {_sops(best)}", best)] if new_mva(best) else []
+    factors = [f"{floored(room.factor)} {how}" for how, room in means if room.factor is not None]
+    sentences = [f"{what_grows(subject)} fits up to a factor of {', '.join(factors)}."] if factors else []
+    sentences += [
+        f"{how[0].upper()}{how[1:]}, {ENDINGS[room.ending]}." for how, room in means if room.factor is None
+    ]
+    return " ".join(sentences if len(means) > 1 else [*sentences, "No plan was found that gives more."])
 
 
 def _sops(room: Headroom) -> str:

@@ -185,4 +185,4 @@ def test_a_plans_room_for_load_is_that_of_its_state():
 
 @given(st.floats(1e-9, 1e9))
 def test_a_capacity_is_never_rounded_up(value):
-    assert value * (1 - 1.1e-5) <= rounded_down(value) <= value * (1 + 1e-15)
+    assert value * (1 - 1.1e-5) <= rounded_down(value) <= value * (1 + 1e-12)

@@ -52,4 +52,5 @@ def rounded_down(value: float) -> float:
     if value <= 0:
         return 0.0
     decimals = SIGNIFICANT_DIGITS - 1 - math.floor(math.log10(value))
-    return round(math.floor(value * 10.0**decimals) / 10.0**decimals, decimals)
+    # The inner rounding keeps a value that has these digits already from losing one to binary fractions.
+    return round(math.floor(round(value * 10.0**decimals, 7)) / 10.0**decimals, decimals)

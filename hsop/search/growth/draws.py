@@ -7,16 +7,17 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import ndtri
 
-from hsop.model.arrays import Array
+from hsop.model.arrays import NONE, Array
 from hsop.model.candidates import Candidate
 from hsop.model.growth import Case, Growth, profiles_of
 from hsop.search.growth.bisection import bisect, foothold_below, highest, rounded_down
+from hsop.search.growth.limit import WITH_MARGIN
 from hsop.search.loop import sobol_points
 from hsop.solver import Horizon
 from schemas.capacity import JUST_ABOVE, CapacitySettings
 
 RESOLUTION = 2e-4
-MOST_CORRECTIONS, HALF_A_STEP = 40, math.sqrt(JUST_ABOVE)
+MOST_CORRECTIONS, LONGEST_CORRECTION = 200, 100.0
 POWERS_AT_ONCE = 1_000_000
 # Sobol's points lie on a lattice that includes 0, where a normal distribution has no value.
 HALF_A_CELL = 2.0**-17
@@ -73,14 +74,21 @@ class Draws:
 
     def _confirmed(self, factor: float, allowed: int) -> float | None:
         """Inference errs where a draw holds over no single range, as with taps. So all are solved again."""
+
+        def holds(factor: float) -> bool:
+            return bool(self.broken(factor).sum() <= allowed)
+
+        step, high = JUST_ABOVE, factor
+        while not holds(factor):
+            if step > LONGEST_CORRECTION:
+                return None
+            factor, high, step = rounded_down(factor / step), factor, step**2
+        factor = rounded_down(bisect(lambda each: holds(rounded_down(each)), factor, high, JUST_ABOVE - 1))
         for _ in range(MOST_CORRECTIONS):
-            if self.broken(factor).sum() > allowed:
-                factor = rounded_down(factor / HALF_A_STEP)
-            elif self.broken(JUST_ABOVE * factor).sum() <= allowed:
-                factor *= JUST_ABOVE
-            else:
-                return factor
-        return None
+            if not holds(JUST_ABOVE * factor):
+                break
+            factor *= JUST_ABOVE
+        return factor
 
     def as_growth(self, chosen: Array) -> Growth:
         """The growth whose periods are these draws."""
@@ -110,6 +118,11 @@ class Draws:
         step = max(1, POWERS_AT_ONCE // power_kva.size)
         for part in (slice(first, first + step) for first in range(0, len(draws), step)):
             drawn_kva = (self._multipliers[draws[part], None] * power_kva).reshape(-1, power_kva.shape[1])
-            solved = Horizon(growth.problem, profiles_of(drawn_kva)).solve_throughout(self._state)
-            broken[part] = (solved.figures["violation"] > 0).reshape(-1, len(power_kva)).any(axis=1)
+            horizon = Horizon(growth.problem, profiles_of(drawn_kva))
+            failed = horizon.solve_throughout(self._state).figures["violation"] > 0
+            if (self._state.sops["edge"] != NONE).any() and failed.any():
+                rows = np.flatnonzero(failed)
+                again = horizon.solve(self._state, np.zeros(len(rows), int), rows, WITH_MARGIN)
+                failed[rows] = again.figures["violation"] > 0
+            broken[part] = failed.reshape(-1, len(power_kva)).any(axis=1)
         return broken
