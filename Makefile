@@ -12,7 +12,7 @@ test: kernels
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 # The lowest versions that pyproject.toml allows, in an environment of their own.
-LOWEST_TESTS ?= tests/store/test_format_1.py tests/orchestration/test_processes.py -k "format_1 or served"
+LOWEST_TESTS ?= tests/store/test_formats.py tests/orchestration/test_processes.py -k "formats or served"
 lowest: $(BIN)/uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
 	$(BIN)/uv pip install --python .venv/lowest/bin/python --quiet --resolution lowest-direct --editable .

@@ -170,6 +170,7 @@ def _status_rows(max_age: timedelta | None = None) -> str:
         overdue = f"least({overdue}, {too_old})"
     return f"""
     WITH latest AS MATERIALIZED (
+        SELECT *, kind NOT IN ('outages', 'capacity') AS is_planning
         FROM attempts()
         QUALIFY attempt_id = max(attempt_id) OVER (PARTITION BY feeder_id, study_name, kind)
     ),
@@ -184,16 +185,17 @@ def _status_rows(max_age: timedelta | None = None) -> str:
         SELECT * REPLACE ({overdue} AS overdue_at, read_from AS feeder_path),
             is_lost AS failed,
             coalesce({overdue} < now(), false) AS stale,
-            status = 'infeasible' AS outside_limits
+            is_planning AND status = 'infeasible' AS outside_limits
         FROM latest
         WHERE run_id NOT IN (FROM matched)
         WINDOW feeder AS (PARTITION BY feeder_id)
         QUALIFY attempt_id = max(attempt_id) OVER feeder OR latest.overdue_at >= now()
+            OR attempt_id = max(attempt_id) FILTER (is_planning) OVER feeder
     ),
     judged AS (
         SELECT *,
             CASE WHEN status = 'failed' THEN 1 WHEN failed THEN 2 WHEN stale THEN 3
-                WHEN outside_limits THEN 4 WHEN NOT all_steps_safe THEN 5 ELSE 6 END AS grade
+                WHEN outside_limits THEN 4 WHEN is_planning AND NOT all_steps_safe THEN 5 ELSE 6 END AS grade
         FROM standing
     )
     SELECT *, ['failed', 'damaged', 'stale', 'outside_limits', 'unsafe', 'ok'][grade] AS state

@@ -11,6 +11,12 @@ from adapters.summary.words import count, figure
 from schemas import Finding, InputError, Run, Study
 
 _TONES: dict[str, Tone] = {"done": "plain", "infeasible": "warning", "failed": "bad"}
+_HEADERS = {
+    "plan": (">Loss before kW", ">Loss after kW", ">Switch ops"),
+    "schedule": (">Loss before kWh", ">Loss after kWh", ">Switch ops"),
+    "outages": (">Faults", ">Leaving load unserved", ">SAIDI h"),
+    "capacity": (">Factor as it stands", ">With switching", ">With SOPs"),
+}
 
 
 @dataclass(frozen=True)
@@ -96,10 +102,9 @@ class Fleet:
         """One feeder in full, or a row for each of many."""
         if len(self.entries) == 1:
             return self.entries[0].summary
-        unit = "kWh" if self.study.kind == "schedule" else "kW"
         pages = ", with a page for each plan in reports/" if self.study.serve.reports else ""
         table = Table(
-            ["Feeder", "Status", f">Loss before {unit}", f">Loss after {unit}", ">Switch ops", "Run"],
+            ["Feeder", "Status", *_HEADERS.get(self.study.kind, _HEADERS["plan"]), "Run"],
             [
                 [label, each.status + (", unchanged" if each.unchanged else ""), *each.figures]
                 for label, each in self._labelled()
@@ -135,7 +140,12 @@ class Fleet:
 
 
 def _figures(run: Run) -> tuple[str, str, str]:
-    """The loss before and after, and the switching that it takes."""
+    """What stands under the `_HEADERS` of a run's kind."""
+    if outages := run.outcome.outages:
+        unserved = sum(fault.unserved_kw > 0 for fault in outages.faults)
+        return figure(len(outages.faults), 0), figure(unserved, 0), figure(outages.saidi_h, 2)
+    if room := run.outcome.capacity:
+        return figure(room.given_factor, 3), figure(room.switching_factor, 3), figure(room.factor, 3)
     given, plan, schedule = run.outcome.given, run.outcome.recommended, run.outcome.schedule
     if schedule:
         before, after, ops = schedule.given_energy_loss_kwh, schedule.energy_loss_kwh, schedule.switch_ops

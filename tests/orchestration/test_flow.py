@@ -102,6 +102,12 @@ def test_every_kind_of_study_runs(hsop, site, settings, field):
     assert Path(result.json["report"]).is_file()
 
 
+@pytest.mark.parametrize(("kind", "header"), [("outages", "SAIDI h"), ("capacity", "With switching")])
+def test_a_fleet_is_listed_by_the_figures_of_its_kind(hsop, site, kind, header):
+    result = hsop(f"run {site.study(kind=kind, feeder=['ieee33', 'absent'], max_switch_ops=2)}")
+    assert (header in result.out, site.statuses()) == (True, [("absent", "failed"), ("ieee33", "done")])
+
+
 def test_no_plan_within_the_limits_is_status_3_and_no_failure(hsop, site, client):
     result = hsop(f"run {site.study(feeder='ieee33', vmin=0.99)} --json")
     assert (result.status, result.json["status"], result.json["feasible"]) == (3, "infeasible", False)

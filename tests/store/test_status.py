@@ -45,6 +45,12 @@ def test_a_plan_by_hand_does_not_hide_that_the_scheduled_study_fails(tmp_path):
     assert rows(store, STATES) == [("north", "failed")]
 
 
+def test_a_study_of_growth_says_nothing_of_todays_limits(tmp_path):
+    sound = small("1"), small("2", status="infeasible", kind="capacity")
+    weak = small("3", "south", status="infeasible"), small("4", "south", kind="capacity")
+    assert rows(filled(tmp_path, *sound, *weak), STATES) == [("south", "outside_limits"), ("north", "ok")]
+
+
 def test_a_pattern_that_matched_nothing_is_forgotten_once_it_matches(tmp_path):
     store = filled(tmp_path / "results", small("1", tmp_path / "*.zip", status="failed"))
     assert rows(store, "SELECT state FROM feeder_status") == [("failed",)]

@@ -1,6 +1,6 @@
-"""How tests/store/format_1 was made: `python -m tests.store.make_format_1`.
+"""Makes tests/store/format_N for the present format: `python -m tests.store.make_fixture`.
 
-That store stands for the ones that users have. Never make it again to mend a test; a new format gets its own.
+These stores stand for the ones that users have. Once a format is released, never make its store again.
 """
 
 import base64
@@ -14,10 +14,14 @@ import flows
 from adapters.store import Store
 from flows import pipeline
 from schemas import InputError, Run, Study
+from schemas.run import FORMAT_VERSION
 from schemas.tables import TABLES
 
-FIXTURE = Path(__file__).with_name("format_1")
-EXPECTED = FIXTURE / "expected.json.gz"
+EXPECTED = "expected.json.gz"
+
+
+def fixture_of(version):
+    return Path(__file__).with_name(f"format_{version}")
 
 
 def failed_run(folder):
@@ -39,6 +43,9 @@ def real_runs(scratch):
     yield flows.schedule("ieee33-day", Study(sops=1, vmin=0.9, input={"time_zone": "Europe/Stockholm"}))
     trials = {"algorithms": ("default", "tlbo", "pso"), "seeds": 2, "evaluations": 200}
     yield flows.compare("ieee33", Study(sops=0, vmin=0.9, compare=trials))
+    yield flows.plan("ieee33", Study(name="proven", sops=0, vmin=0.9, prove=True, gap_percent=5))
+    yield flows.outages("ieee33", Study(vmin=0.9, max_switch_ops=3))
+    yield flows.capacity("ieee33", Study(sops=1, vmin=0.9, capacity={"per_bus": True}))
     yield failed_run(scratch / "broken")
 
 
@@ -57,15 +64,17 @@ def column_types():
 
 
 def main():
+    fixture = fixture_of(FORMAT_VERSION)
     with tempfile.TemporaryDirectory() as scratch:
         text = json.dumps([to_json(run) for run in real_runs(Path(scratch))])
         for local in (scratch, Path(__file__).parents[2]):
             text = text.replace(f"{local}/", "")
         for fields in json.loads(text):
             Store(scratch).publish(from_json(fields))
-        shutil.copytree(Path(scratch, "runs"), FIXTURE / "runs")
+        shutil.rmtree(fixture, ignore_errors=True)
+        shutil.copytree(Path(scratch, "runs"), fixture / "runs")
     expected = {"runs": json.loads(text), "columns": column_types()}
-    EXPECTED.write_bytes(gzip.compress(json.dumps(expected).encode(), mtime=0))
+    (fixture / EXPECTED).write_bytes(gzip.compress(json.dumps(expected).encode(), mtime=0))
 
 
 if __name__ == "__main__":

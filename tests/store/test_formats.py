@@ -1,4 +1,4 @@
-"""A store of format version 1, which every later version must open, and the manual's queries on it."""
+"""A store of each format, which every later version must open, and the manual's queries on it."""
 
 import gzip
 import json
@@ -9,13 +9,19 @@ import duckdb
 import pytest
 
 from adapters.store import Store
+from schemas.run import FORMAT_VERSION
 from tests.store import manual
-from tests.store.make_format_1 import EXPECTED, FIXTURE, column_types, from_json
+from tests.store.make_fixture import EXPECTED, column_types, fixture_of, from_json
+
+
+@pytest.fixture(scope="module", params=range(1, FORMAT_VERSION + 1), ids="format_{}".format)
+def fixture(request):
+    return fixture_of(request.param)
 
 
 @pytest.fixture(scope="module")
-def expected():
-    return json.loads(gzip.decompress(EXPECTED.read_bytes()))
+def expected(fixture):
+    return json.loads(gzip.decompress((fixture / EXPECTED).read_bytes()))
 
 
 @pytest.fixture(scope="module")
@@ -24,8 +30,8 @@ def runs(expected):
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    folder = shutil.copytree(FIXTURE, tmp_path_factory.mktemp("old") / "store")
+def folder(fixture, tmp_path_factory):
+    folder = shutil.copytree(fixture, tmp_path_factory.mktemp("old") / "store")
     Store(folder).runs()
     return folder
 
@@ -38,11 +44,19 @@ def ask(folder):
 
 def test_every_run_opens_whole(folder, runs):
     assert [Store(folder).load(run.run_id) for run in runs] == runs
-    assert {(run.study.kind, run.status) for run in runs} == {
+    assert {(run.study.kind, run.status) for run in runs} >= {
         *((kind, "done") for kind in ("plan", "pareto", "schedule", "compare")),
         ("plan", "infeasible"),
         ("plan", "failed"),
     }
+
+
+def test_sql_says_of_each_plan_whether_its_steps_are_safe(ask, runs):
+    stored = {(row["run_id"], row["plan"]): row["safe"] for row in ask("FROM plans")}
+    plans = {(run.run_id, number): plan for run in runs for number, plan in enumerate(run.outcome.plans)}
+    assert stored == {key: all(step.safe for step in plan.steps) for key, plan in plans.items()}
+    for row in ask("FROM latest_plans"):
+        assert row["all_steps_safe"] == stored[row["run_id"], row["plan"]]
 
 
 def test_no_column_is_gone_or_retyped(expected):
