@@ -2,10 +2,12 @@
 
 import os
 from pathlib import Path
-
-import pyarrow as pa
+from typing import TYPE_CHECKING
 
 from schemas.reading import InputSettings
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 COLUMNS = ("run_id", "feeder_id", "feeder_path", "feeder_from_store", "input_hash")
 
@@ -26,7 +28,7 @@ def plain_path(location: str | Path) -> Path:
     return path.parent if is_table else path
 
 
-def identity_of(feeder_path: str, input_hash: str, root: Path, index: pa.Table) -> dict[str, str | None]:
+def identity_of(feeder_path: str, input_hash: str, root: Path, index: "pa.Table") -> dict[str, str | None]:
     """`feeder_id` and `feeder_from_store` for a run that joins the runs in `index`."""
     if not Path(feeder_path).is_absolute():
         return {"feeder_id": feeder_path, "feeder_from_store": None}
@@ -45,7 +47,7 @@ def identity_in_format_1(feeder_path: str, store_then: Path, store_now: Path) ->
     return {"feeder_id": str(path), "feeder_from_store": _from_store(path, root)}
 
 
-def _known_id(path: Path, from_store: str | None, input_hash: str, index: pa.Table) -> str | None:
+def _known_id(path: Path, from_store: str | None, input_hash: str, index: "pa.Table") -> str | None:
     """The id of the feeder that this one is, by the surest sign first."""
     columns = [index[name].to_pylist()[::-1] for name in COLUMNS[1:]]
     # Each way in which a feeder has been named, the newest first.

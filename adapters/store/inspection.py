@@ -73,7 +73,7 @@ def _set_aside(files: list[Path]) -> bool:
 
 def _missing_in_format_1(layout: Layout, row: Row, sound: bool) -> Row:
     settings = json.loads(row["settings"])
-    added = {"depends_on": dependencies(settings)}
+    added: Row = {"depends_on": dependencies(settings)}
     added |= identity_in_format_1(row["feeder_path"], Path(settings.get("store", "")), layout.home)
     return added | _safety(layout.runs / row["run_id"], row) if sound else added
 

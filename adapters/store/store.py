@@ -129,7 +129,7 @@ class Store:
         self._require_store()
         with repaired(self._layout) as layout:
             run_ids = read_index(layout, ("run_id",))["run_id"].to_pylist()
-        damaged = {}
+        damaged: dict[str, dict] = {}
         # In batches, so that a run that is being published does not wait long for the lock.
         for start in range(0, len(run_ids), _AUDITED_AT_ONCE):
             batch = set(run_ids[start : start + _AUDITED_AT_ONCE])

@@ -53,7 +53,8 @@ def run_study(study_file: str, force: bool = False, store: str | None = None) ->
         except Timeout:
             return Cancelled(name="Skipped", message=f"Another run of {study.name} is still going.")
         with turn:
-            for run in run_coro_as_sync(_crash_killed_runs(study)) or ():
+            crashed: list[str] = run_coro_as_sync(_crash_killed_runs(study)) or []
+            for run in crashed:
                 say(f"Run {run} has crashed. {orphans.GONE}", logging.WARNING, live=True)
             fleet = _plan_fleet(study, force)
         errors = [Line(failure, "bad") for failure in fleet.failures() if len(fleet.entries) > 1]

@@ -10,7 +10,7 @@ from uuid import UUID
 
 import httpx
 from prefect.client.orchestration import PrefectClient
-from prefect.client.schemas.objects import FlowRun
+from prefect.client.schemas.objects import FlowRun, State
 from prefect.client.schemas.sorting import FlowRunSort
 from prefect.exceptions import ObjectNotFound
 from prefect.logging import get_logger
@@ -93,7 +93,7 @@ class Watch:
             f"{was_due}, but Prefect's scheduler made no run. See {server_log()}. hsop starts one itself."
         )
         _log.error("%s", message)
-        missed = Failed(name="Missed", message=message)
+        missed: State[None] = Failed(name="Missed", message=message)
         await client.create_flow_run_from_deployment(self.deployment_id, name="missed", state=missed)
         await start_catch_up(client, self.deployment_id)
 

@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING, Any
 from adapters import archives, inputs
 from adapters.store import new_run_id
 from adapters.store.holds import hold_dependencies
+from adapters.store.identity import plain_path
 from flows.pipeline.errors import findings_of
 from flows.pipeline.files import replacing
 from flows.pipeline.stated_solution import compare_with_stated
@@ -162,7 +163,7 @@ def blank_run(location: str, study: Study) -> Run:
     """A run of which nothing is known but where its feeder is."""
     path = Path(location)
     bundled = location in inputs.bundled_names() and not path.exists()
-    feeder_path = location if bundled else str(path.absolute())
+    feeder_path = location if bundled else str(plain_path(path))
     return Run(
         run_id=new_run_id(),
         created_at=datetime.now(UTC),

@@ -3,6 +3,8 @@
 import pytest
 
 from adapters.store import Store
+from flows import pipeline
+from schemas import Study
 from tests.store.samples import filled, rows, small
 
 LATEST = "SELECT run_id FROM latest_plans ORDER BY 1"
@@ -23,6 +25,11 @@ def test_every_spelling_of_a_path_is_one_feeder(site):
     store = filled(site / "results", *(small(str(n), site / path) for n, path in enumerate(spellings)))
     assert rows(store, LATEST) == [("4",)]
     assert rows(store, "SELECT run_id, previous_run_id FROM plan_changes") == [("4", "3")]
+
+
+def test_a_run_records_the_plain_path(site):
+    for spelling in ("studies/../north", "north/buses.csv"):
+        assert pipeline.blank_run(str(site / spelling), Study()).feeder_path == str(site / "north")
 
 
 def test_a_site_that_is_moved_keeps_its_feeders_though_their_data_changes(site):
