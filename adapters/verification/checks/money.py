@@ -45,7 +45,7 @@ def _check_no_sop_ens(audit: Audit, plan: Plan, money: Economics, published: Ite
     """It can be checked only where that plan is published too."""
     own = money.no_sop_ens_mwh
     same = [
-        each.reliability and each.reliability.ens_mwh
+        each.reliability.ens_mwh if each.reliability else None
         for each in published
         if set(each.open) == set(money.no_sop_open or ()) and all(sop.installed for sop in each.sops)
     ]

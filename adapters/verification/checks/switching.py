@@ -123,7 +123,7 @@ def _with_power(grid: Grid) -> Array:
     injections, profiles = grid.injections, grid.profiles
     has_power = injections.in_service & (injections.stated_kva != 0)
     if profiles:
-        has_power &= profiles.values.any(axis=0)[profiles.p_series] & (profiles.p_scale_kw != 0)
+        has_power &= np.asarray(profiles.values.any(axis=0))[profiles.p_series] & (profiles.p_scale_kw != 0)
     return np.isin(np.arange(len(grid.wiring.buses)), injections.nodes[has_power])
 
 

@@ -1,7 +1,7 @@
 """Solves any state of one feeder, in one period or in many."""
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -82,7 +82,8 @@ class Grid:
         """Whether taps and banks have been settled that another solver might rightly leave elsewhere."""
         self.states_kept = 3 + NODES_KEPT // (len(wiring.buses) + 200)
         kept = lru_cache(maxsize=self.states_kept)
-        self._layout, self._circuit = kept(self._new_layout), kept(self._new_circuit)
+        self._layout: Callable[..., Layout] = kept(self._new_layout)
+        self._circuit: Callable[..., Circuit] = kept(self._new_circuit)
 
     @cached_property
     def regulators(self) -> dict[tuple[str, str], Transformer | Shunt]:
