@@ -16,9 +16,9 @@ class Proof(Model):
     """A statement about every plan that the study allows, whether or not it can be reached safely."""
 
     bound_kw: float | None = None
-    """No plan that meets the limits loses less. Empty if none meets them, or no bound can be given."""
+    """No plan that meets the limits loses less. Empty if none meets those within reach, or with no bound."""
     gap_percent: float | None = None
-    """How far the bound lies under the plan's loss, in percent of that. Empty unless it meets the limits."""
+    """How far the bound lies under the plan's loss, in percent of that. Empty if it is only the nearest."""
     proven_infeasible: bool = False
     """Whether it is shown that no plan meets the limits."""
     ended: ProofEnd

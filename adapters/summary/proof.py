@@ -32,10 +32,9 @@ def proof_verdict(run: Run, plan: Plan) -> Verdict:
     )
     if proof.bound_kw is None:
         return verdict
-    limits = (
-        "the limits" if plan.feasible or proof.gap_percent is None else "the limits that switching can affect"
-    )
-    bound = f"Proved: no plan that meets {limits} loses less than {_kw_down(proof.bound_kw)} kW."
+    is_eased = proof.gap_percent is not None and not plan.feasible
+    which = "breaks no limit further than this one" if is_eased else "meets the limits"
+    bound = f"Proved: no plan that {which} loses less than {_kw_down(proof.bound_kw)} kW."
     if proof.gap_percent is None:
         return verdict + Verdict(checked=[Line(bound)])
     bound += f" This one is within {_percent_up(proof.gap_percent)} % of the least loss."

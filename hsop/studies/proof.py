@@ -104,8 +104,9 @@ def _obstacle(conditions: Snapshot, start: Candidate) -> tuple[str, str] | None:
     problem, scope = conditions.problem, conditions.problem.scope
     if conditions.profiles:
         return "The bound is one on the loss at a single load.", "Prove a plan without profiles."
-    if not problem.study.freeze_controls and (controlled := _controlled(problem.network.feeder)):
-        cause = f"The bound holds no control, and no power that follows the voltage: {first_few(controlled)}."
+    if problem.has_controls:
+        controlled = first_few(_controlled(problem.network.feeder))
+        cause = f"The bound holds no control, and no power that follows the voltage: {controlled}."
         return cause, "For a proof with all of them as they stand, give --freeze-controls."
     on_loop = start.closed[0] & ~radial_states(problem, 1.0 - start.closed[:, scope.movable]).closed[0]
     left_dead = scope.infeeds.reachable & ~scope.spare & ~supplied(problem.network, start.closed[0])

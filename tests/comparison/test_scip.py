@@ -1,7 +1,7 @@
 import pytest
 
 import hsop
-from benchmarks.peers.scip import solve_until
+from benchmarks.peers.scip import close_gap, solve_until
 from schemas import Feeder, Study
 
 ENDS = ("01", "12", "23", "04", "45", "35", "24")
@@ -31,3 +31,10 @@ def test_the_cone_models_optimum_is_the_planners(sops):
     study = Study(sops=sops, sop_model="ideal", sop_mva=0.5, vmin=0.9)
     optimum = solve_until(FEEDER, study, target_kw=0, cap_s=60)
     assert optimum.loss_kw == pytest.approx(hsop.solve(FEEDER, study).recommended.loss_kw, rel=1e-3)
+
+
+def test_scip_closes_the_gap_that_the_proof_closes():
+    study = Study(sops=0, vmin=0.9, prove=True)
+    outcome = hsop.solve(FEEDER, study)
+    peer = close_gap(FEEDER, study, outcome.recommended, cap_s=60)
+    assert max(peer.percent, outcome.proof.gap_percent) <= study.gap_percent
