@@ -152,3 +152,9 @@ def test_of_very_many_steps_the_worst_and_a_sample_are_solved(monkeypatch):
         for lie in {"vmin_pu": 0.9}, {"loop_closed": not steps[at].loop_closed}:
             with pytest.raises(VerificationError, match=f"step {at + 1} "):
                 replay(RING, Study(), [*steps[:at], steps[at].model_copy(update=lie), *steps[at + 1 :]])
+
+
+def test_an_empty_sheet_does_not_reach_a_plan_that_moves_switches():
+    start = frozenset(RING.open_ids)
+    with pytest.raises(VerificationError, match="in the wrong state"):
+        replay_sheets(Audit(RING, Study()), [Sheet("it", State(start), (), State(start ^ {*MOVES}))], "it")

@@ -35,10 +35,8 @@ def replay_sheets(audit: Audit, sheets: Sequence[Sheet], whose: str) -> None:
     Raises VerificationError. `whose` ends the phrase "the switching steps of" if only a sample is solved.
     """
     steps = [step for sheet in sheets for step in sheet.steps]
-    if not steps:
-        return
     ranked = _ranked(steps)
-    chosen, worst = _worst_and_sample(ranked, audit.most_states), set(ranked[0].tolist())
+    chosen, worst = _worst_and_sample(ranked, audit.most_states), set(ranked[:1].ravel().tolist())
     if len(chosen) < len(steps):
         audit.admit(
             f"Of the {len(steps):,} switching steps of {whose}, {len(chosen):,} were solved again: "

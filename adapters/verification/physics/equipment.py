@@ -67,10 +67,8 @@ class Equipment:
         """For each edge, from-from, from-to, to-from and to-to. A link has only its charging and leakage."""
         admittances = self._admittances_pu.copy()
         for (kind, element), position in positions.items():
-            if kind == "tap":
-                edge = self.wiring.edge_of[element]
-                given = self.wiring.parts[edge]
-                assert isinstance(given, Transformer)
+            edge = self.wiring.edge_of.get(element) if kind == "tap" else None
+            if edge is not None and isinstance(given := self.wiring.parts[edge], Transformer):
                 moved = at_position(given, position)
                 ratios = given.from_tap_ratio / moved.from_tap_ratio, given.to_tap_ratio / moved.to_tap_ratio
                 admittances[edge] *= np.outer(ratios, ratios).ravel()
