@@ -86,7 +86,9 @@ class Splitter:
         touched = np.unique(self._network.ends[edges])
         own = np.union1d(touched[touched >= sources], [] if own_sources is None else own_sources).astype(int)
         # The point behind an open end switch needs its bus, even if that is another part's.
-        nodes = np.unique(np.concatenate(([0], touched, own, whole.grid.nodes["bus"][touched]))).astype(int)
+        nodes = np.union1d(np.union1d(touched, own), whole.grid.nodes["bus"][touched]).astype(int)
+        # A dead part borrows a source, since the solver needs one.
+        nodes = nodes if len(nodes) and nodes[0] < sources else np.append(0, nodes)
         columns = np.flatnonzero(np.isin(self._network.injection_nodes, own))
         network = self._restricted_network(nodes, edges, own, columns)
         installed = tuple(sop for sop in whole.study.sites.installed if sop.site in network.part_edges)

@@ -79,6 +79,8 @@ class Choices:
 
     The last state of a table is the given one, for the case that it is none of the choices.
     """
+    most_work: float = MOST_EXACT_WORK
+    """Beyond this, a limit gets a price in place of a counter."""
 
 
 def cheapest_path(choices: Choices, limits: OpLimits) -> Array | None:
@@ -109,7 +111,7 @@ class _Programme:
 
     def __init__(self, choices: Choices) -> None:
         closed, costs = choices.closed, choices.costs
-        self.days, self.released = choices.calendar
+        (self.days, self.released), self._most_work = choices.calendar, choices.most_work
         held = costs
         if (self.released > np.arange(1, len(costs) + 1)).any():
             sums = np.cumsum(np.vstack((np.zeros(len(closed)), costs)), axis=0)
@@ -160,7 +162,7 @@ class _Programme:
         work = (
             self.costs.size * (len(self.ops) + PAIRS_PER_STATE) * math.prod(each.levels for each in counted)
         )
-        return int(MOST_EXACT_WORK // work)
+        return int(self._most_work // work)
 
     def best_steady_path(self, counters: list[_Counter]) -> Array | None:
         """One state throughout."""
@@ -221,6 +223,9 @@ def _by_prices(
     if levels := programme.affordable_levels(counted):
         # The tightest limit that can be counted: a looser one must never give a worse path than it did.
         paths.append(programme.solve([*counted, replace(too_large, most=(levels - 1) * too_large.unit)], {}))
+    # Pricing takes many passes, so it affords fewer counters than one exact pass does.
+    while len(counted) > 1 and programme.affordable_levels(counted) < PRICING_ROUNDS:
+        counted, priced = counted[:-1], [counted[-1], *priced]
     highest = math.log(programme.dearest + programme.op_cost + 1e-9)
     lowest = min(math.log(max(programme.op_cost, 1e-9)), highest - 10)
     logs, step = np.full(len(priced), (lowest + highest) / 2), (highest - lowest) / 4

@@ -4,6 +4,7 @@ It grows for every budget of operations, so a looser limit never has less to cho
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
@@ -33,6 +34,7 @@ from hsop.solver import (
 # The new states that one round tries: over all stretches of a path, and at least for each.
 NEIGHBOURS_PER_ROUND, NEIGHBOURS_PER_STRETCH = 160, 8
 MOST_ROUNDS, MOST_PER_SWITCH = 8, 4
+ROUGH_WORK = 3e6
 # Of the switches in which two states differ, this many of each kind are tried as a first exchange.
 EXCHANGED_AT_MOST = 5
 # Budgets rise by one exchange, or by this share if that is more.
@@ -189,7 +191,8 @@ class Pool:
         choices = Choices(
             self.closed(states), grid.given_closed, self.costs(states), least_gain_kwh(self.problem), calendar
         )
-        path = cheapest_path(choices, limits)
+        # Growing a pool takes many paths, and a rough one leads to good states too.
+        path = cheapest_path(replace(choices, most_work=ROUGH_WORK) if limits.per_switch else choices, limits)
         assert path is not None
         return [states[index] for index in path]
 
