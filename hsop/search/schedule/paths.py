@@ -51,6 +51,8 @@ class _Counter:
     """What each change takes of it, as [to, from]."""
     most: int
     daily: bool = False
+    tighter: "_Counter | None" = None
+    """A limit within this one that costs nothing to count: that the switch moves only once."""
 
     @cached_property
     def unit(self) -> int:
@@ -137,11 +139,11 @@ class _Programme:
             columns = np.unique(self.switches ^ self.switches[0], axis=1).T
             # A switch leaves its given state and returns by turns. An even limit is one on how often it
             # leaves, and an odd one on how often it returns, so half the levels are enough.
-            away = (each != each[self.start] for each in columns)
-            counted = (each if limits.per_switch % 2 == 0 else ~each for each in away)
-            counters += [
-                _Counter((each[:, None] & ~each).astype(np.int8), limits.per_switch // 2) for each in counted
-            ]
+            for away in (each != each[self.start] for each in columns):
+                leaves = (away[:, None] & ~away).astype(np.int8)
+                counted = leaves.T if limits.per_switch % 2 else leaves
+                once = _Counter(leaves.T, 0) if limits.per_switch else None
+                counters.append(_Counter(counted, limits.per_switch // 2, tighter=once))
         return counters
 
     def used(self, counter: _Counter, path: Array) -> int:
@@ -223,6 +225,8 @@ def _by_prices(
     if levels := programme.affordable_levels(counted):
         # The tightest limit that can be counted: a looser one must never give a worse path than it did.
         paths.append(programme.solve([*counted, replace(too_large, most=(levels - 1) * too_large.unit)], {}))
+    if tighter := [each.tighter for each in priced if each.tighter]:
+        paths.append(programme.solve([*counted, *tighter], {}))
     # Pricing takes many passes, so it affords fewer counters than one exact pass does.
     while len(counted) > 1 and programme.affordable_levels(counted) < PRICING_ROUNDS:
         counted, priced = counted[:-1], [counted[-1], *priced]
