@@ -40,7 +40,7 @@ def _hosting(subject: Subject[Capacity], grid: Grid) -> Data:
     hosts = {each.bus: each for each in subject.answer.buses}
     found = [hosts.get(bus.id) for bus in grid.buses]
     return {
-        "kw": rounded((each and shown_kw(each) for each in found), 1),
+        "kw": rounded((shown_kw(each) if each else None for each in found), 1),
         "limit": [each and tables.bus_limit(each, subject.names) for each in found],
     }
 

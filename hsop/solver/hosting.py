@@ -45,7 +45,7 @@ def find_hosts(
 
     `per_kw` is the demand that one kW added stands for, which is negative for generation.
     """
-    rules = {"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False}
+    rules: dict[str, float] = {"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False}
     problem = problem.with_periods(problem.power_kva[:1]).with_rules(rules)
     work, state = allocate_work(problem), Candidate(*(part[0] for part in problem.as_given()))
     hosts = np.zeros(len(nodes), hosting.HOST)

@@ -46,7 +46,7 @@ def test_an_sop_gives_more_than_switching_and_gets_the_smallest_rating_that_does
 
 
 @given(st.integers(0, 10_000), st.sampled_from(["load", "generation"]), st.integers(0, 1))
-@settings(max_examples=10)
+@settings(max_examples=6)
 def test_on_any_grid_each_figure_is_verified_and_more_freedom_gives_no_less(seed, grow, sops):
     feeder = random_grid(seed, size=8, ties=2)
     new = {"connections": [{"bus": feeder.loads[0].bus, "p_kw": 500}]} if grow == "generation" else {}

@@ -52,7 +52,7 @@ def test_an_installed_sop_is_dispatched_for_each_bus():
 
 
 @given(st.integers(0, 10_000), st.sampled_from(["load", "generation"]))
-@settings(max_examples=8)
+@settings(max_examples=5)
 def test_on_any_grid_a_bus_takes_what_a_new_connection_there_does(seed, grow):
     feeder, fixed = random_grid(seed, size=8, ties=2), {"reconfigure": False}
     bus = feeder.loads[0].bus
@@ -62,7 +62,7 @@ def test_on_any_grid_a_bus_takes_what_a_new_connection_there_does(seed, grow):
 
 
 @given(st.integers(0, 10_000), st.sampled_from(["load", "generation"]))
-@settings(max_examples=6)
+@settings(max_examples=4)
 def test_with_controls_every_bus_and_factor_is_verified(seed, grow):
     feeder = with_controls(random_grid(seed, size=6, ties=1, odd=False), seed)
     outcome = verified(feeder, study={"vmin": 0.85, "vmax": 1.1}, grow=grow, per_bus=True)

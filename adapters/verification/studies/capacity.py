@@ -79,7 +79,7 @@ def _is_state_of(plan: Plan, room: Headroom) -> bool:
 def _check_plan(audit: Audit, room: Headroom, outcome: Outcome) -> Iterator[str]:
     """Its plan leads to its state. With SOPs, that plan is what shows that the limits hold today."""
     numbers = [number for number, plan in enumerate(outcome.plans) if _is_state_of(plan, room)]
-    if room.plan not in (numbers or [None]):
+    if (room.plan not in numbers) if numbers else (room.plan is not None):
         yield f"plan {room.plan} is not the one that leads to it"
     elif room.plan is not None and not room.reinforcements:
         holds_today = room.ending == "unlimited" or (room.shown_at or -1.0) >= audit.study.capacity.today

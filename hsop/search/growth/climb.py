@@ -152,6 +152,7 @@ class Climb:
 
     def _rise(self, candidates: Candidate, factor: float) -> bool:
         """If any hold at this factor, take the one that holds most, and of equals the simplest."""
+        scores: Array = np.empty(0)
 
         def any_holds(factor: float) -> bool:
             nonlocal candidates, scores
@@ -161,7 +162,6 @@ class Climb:
                 candidates, scores = take(trial, holding), found[holding]
             return bool(holding.any())
 
-        scores = np.empty(0)
         if not len(candidates.closed) or not any_holds(factor):
             return False
         self.factor = highest(any_holds, factor, self.growth.most_factor, RESOLUTION)

@@ -6,7 +6,7 @@ from hsop.studies.capacity.options import reinforced
 from hsop.studies.capacity.rooms import Room, Rooms
 from hsop.studies.capacity.what_grows import growth_of
 from hsop.studies.conditions import Snapshot
-from schemas.capacity import CapacitySettings, Headroom
+from schemas.capacity import CapacitySettings, Headroom, Way
 
 
 def room_for_load(conditions: Snapshot, candidate: Candidate | None = None) -> Headroom | None:
@@ -32,4 +32,5 @@ def cheapest_reinforcement(conditions: Snapshot, candidate: Candidate | None = N
     room = rooms.finish(candidate, steps=False) if candidate else Room(rooms.limit_of(as_given), None)
     found = reinforced(rooms, room, rooms.growth.today, Control())
     switches = conditions.problem.count_ops(room.limit.state.closed[0])
-    return found and rooms.describe(found, "switching_and_reinforcement" if switches else "reinforcement")
+    way: Way = "switching_and_reinforcement" if switches else "reinforcement"
+    return rooms.describe(found, way) if found else None

@@ -96,7 +96,7 @@ def _with_sops(
     connections = tuple(Connection(bus=bus, p_kw=CONNECTION_KW) for bus in buses)
     at_all = growth_of(conditions, settings.model_copy(update={"connections": connections}))
     at_all = replace(at_all, problem=_no_worse_than(at_all.problem, given))
-    for done, (bus, column) in enumerate(zip(buses, np.flatnonzero(at_all.grows), strict=True)):
+    for done, (bus, column) in enumerate(zip(buses, np.flatnonzero(at_all.grows).tolist(), strict=True)):
         if control.stopped:
             return
         control.report(done / len(buses), None)
