@@ -214,7 +214,7 @@ def _checked(run: Run, outages: Outages) -> Iterator[Line]:
     if all(fault.feasible for fault in faults):
         yield limits_hold(run, safe=outages.safe)
     elif not any(fault.violations or fault.vmin_pu is None for fault in faults):
-        yield Line("Limits that are broken before any fault stay broken, but get no worse.", "warning")
+        yield Line("Limits that are broken before any fault stay about as they are.", "warning")
     if outages.period is not None:
         yield Line(
             f"Faults were studied at the highest load, in period {outages.period} of the profiles.", "quiet"

@@ -7,7 +7,7 @@ import numpy as np
 
 from hsop.model.arrays import EDGE, NONE, Array, Grid
 from hsop.model.grid import with_backfeed
-from hsop.model.problem import Problem
+from hsop.model.problem import LOADING_SLACK, VOLTAGE_SLACK_PU, Problem
 from schemas.feeder import Branch
 
 
@@ -61,14 +61,11 @@ def _with_loose_conductor(nodes: Array, edges: Array, site: int, side: int) -> t
     return np.concatenate((nodes, loose), dtype=nodes.dtype), np.concatenate((edges, copy), dtype=EDGE)
 
 
-def with_room_for(grid: Grid, voltage: Array, loading: Array) -> Grid:
-    """The grid with each limit that a power flow breaks moved out to where that flow stands."""
-    nodes, edges, size = grid.nodes.copy(), grid.edges.copy(), np.abs(voltage)
-    known = slice(len(size))
-    nodes["vmin"][known], nodes["vmax"][known] = (
-        np.fmin(nodes["vmin"][known], size),
-        np.fmax(nodes["vmax"][known], size),
-    )
+def with_room_for(grid: Grid, lowest: Array, highest: Array, loading: Array) -> Grid:
+    """The grid with each limit that these voltages and loadings break moved out to a little beyond them."""
+    nodes, edges, known = grid.nodes.copy(), grid.edges.copy(), grid.nodes[: len(lowest)]
+    low, high = np.flatnonzero(lowest < known["vmin"]), np.flatnonzero(highest > known["vmax"])
+    nodes["vmin"][low], nodes["vmax"][high] = lowest[low] - VOLTAGE_SLACK_PU, highest[high] + VOLTAGE_SLACK_PU
     for end in ("from_per_limit", "to_per_limit"):
-        edges[end][: len(loading)] /= np.maximum(loading, 1.0)
+        edges[end][: len(loading)] /= np.where(loading > 1, loading + LOADING_SLACK, 1.0)
     return grid._replace(nodes=nodes, edges=edges)

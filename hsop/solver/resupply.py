@@ -75,12 +75,12 @@ class Resupplier:
         self, problem: Problem, state: Candidate, solution: Solution, operable: Array, load_kw: Array
     ) -> None:
         """`problem` must allow any state. `solution` is that of `state`, a population of one."""
-        self.problem, self.state = problem, state
+        self.problem, self.state, self._solution = problem, state, solution
         self.has_sops = bool((state.sops["edge"] != NONE).any())
         forming = problem.study.outages.grid_forming
         self._strict, self._formers = with_formers(problem, state.sops[0]) if forming else (problem.grid, [])
-        # A limit that is broken before any fault cannot be asked of a resupply, but it may get no worse.
-        self._eased = with_room_for(self._strict, solution.voltage, solution.loading)
+        # A limit that is broken before any fault cannot be asked of a resupply. It may get a little worse.
+        self._eased = self._with_room_for(solution)
         self._dead = np.isnan(solution.voltage[: len(load_kw)])
         live_kw = np.where(self._dead, np.nan, load_kw)
         self._standing = lay_out(problem, self._strict, self._formers, state, operable, live_kw)
@@ -97,6 +97,13 @@ class Resupplier:
         self._grid, self._limits = own_grid(grid, self._work), strict
         self._standing = self._standing._replace(effort=self._standing.effort.copy())
         self._search, self._evaluator = allocate_search(self._standing, self._dead), Evaluator(problem)
+
+    def _with_room_for(self, *solutions: Solution) -> Grid:
+        sizes, loading = (
+            np.abs([each.voltage for each in solutions]),
+            np.max([each.loading for each in solutions], 0),
+        )
+        return with_room_for(self._strict, np.fmin.reduce(sizes), np.fmax.reduce(sizes), loading)
 
     def _keep_limits_of(self, grid: Grid) -> None:
         if grid is not self._limits:
@@ -120,8 +127,9 @@ class Resupplier:
         found = self._find_within(self._eased, fault, may_form=True)
         if found.within_limits or not (solution := PowerFlow(self.problem).solve(self.isolated(fault))):
             return found
-        wider = with_room_for(self._eased, solution.voltage, solution.loading)
-        return self._find_within(wider, fault, may_form=False)._replace(within_limits=False)
+        wider = self._with_room_for(self._solution, solution)
+        nearest = self._find_within(wider, fault, may_form=False)
+        return nearest._replace(within_limits=False, exhaustive=found.exhaustive and nearest.exhaustive)
 
     def isolated(self, fault: Isolated) -> Candidate:
         """The state once a fault is isolated. An SOP that has lost supply on either side is disconnected."""

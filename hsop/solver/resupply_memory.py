@@ -15,7 +15,7 @@ from hsop.solver.kernels.resupply_layout import BETWEEN_SOURCES, DEEPEST, MOST_O
 
 EXACT_OPS = 3
 # In solved nodes for each fault: a few seconds for the exact part, and milliseconds for each later one.
-EXACT_WORK, FURTHER_WORK = 100_000_000, 400_000
+EXACT_WORK, MENDING_WORK, FURTHER_WORK = 100_000_000, 4_000_000, 400_000
 
 
 def lay_out(
@@ -72,6 +72,7 @@ def _by_section(sections: Array, name: str, owners: Array, items: Array) -> Arra
 def _effort(grid: Grid, *, has_sops: bool) -> Array:
     effort = np.zeros(1, layout.EFFORT)
     effort["exact_ops"], effort["exact_work"], effort["further_work"] = EXACT_OPS, EXACT_WORK, FURTHER_WORK
+    effort["mending_work"] = MENDING_WORK
     generates = (grid.demand.real < 0).any() or (grid.demand.imag < 0).any() or len(grid.controls) > 0
     effort["neighbours_may_relieve"] = generates
     effort["pick_ups_may_relieve"] = generates or has_sops or (grid.nodes["shunt"].imag > 0).any()

@@ -8,6 +8,7 @@ import numpy as np
 
 from hsop.control import Control
 from hsop.model.network import Network
+from hsop.model.problem import LOADING_SLACK, VOLTAGE_SLACK_PU
 from hsop.results.violations import find_violations
 from hsop.solver import PowerFlow
 from hsop.studies.conditions import Snapshot, TimeSeries, no_solution_error
@@ -16,7 +17,7 @@ from hsop.switching.resupply_steps import ResupplySheets
 from schemas.feeder import Switch
 from schemas.findings import Finding, InputError
 from schemas.outages import Fault, Outages
-from schemas.plan import VOLTAGE_TOLERANCE_PU, Violation
+from schemas.plan import Violation
 from schemas.run import Outcome
 from schemas.wording import first_few, suggest
 
@@ -93,7 +94,7 @@ def _findings(grid: StandingGrid, cases: Sequence[Case]) -> Iterator[Finding]:
         fix = "List the real ones as switches of the kind breaker, recloser or fuse."
         yield Finding(severity="info", code="breakers_assumed", cause=cause, fix=fix)
     if any(find_violations(grid.problem, grid.solution.envelope)):
-        cause = "The grid breaks limits before any fault. Resupply may leave those broken, but no further."
+        cause = "The grid breaks limits before any fault. Resupply may leave those about as they are."
         fix = "To allow more after a fault, give the limits that hold in an emergency, as with --vmin."
         yield Finding(severity="warning", code="limits_broken_before_faults", cause=cause, fix=fix)
     if dead := [
@@ -174,9 +175,7 @@ class _Faults:
         problem = self._grid.problem
         solution = PowerFlow(problem).solve(self._resupplier.resupplied(case.isolated, case.found))
         for each in find_violations(problem, solution.envelope) if solution else ():
-            before = self._broken.get((each.kind, each.element), each.limit)
-            if (
-                abs(each.value - each.limit)
-                > abs(before - each.limit) + VOLTAGE_TOLERANCE_PU * each.limit / 10
-            ):
+            before = self._broken.get((each.kind, each.element))
+            slack = 100 * LOADING_SLACK if each.kind == "overload" else VOLTAGE_SLACK_PU
+            if before is None or abs(each.value - each.limit) > abs(before - each.limit) + slack:
                 yield each

@@ -15,7 +15,8 @@ from hsop.solver import POWER_FLOW, Evaluator
 def least_unserved(grid, isolation, most_ops):
     """The unserved load and the operations of the best state within the limits. None if there is none."""
     network, load_kw = grid.problem.network, grid.conditions.load_kw
-    eased = with_room_for(grid.problem.grid, grid.solution.voltage, grid.solution.loading)
+    size = np.abs(grid.solution.voltage)
+    eased = with_room_for(grid.problem.grid, size, size, grid.solution.loading)
     evaluator = Evaluator(replace(grid.problem, grid=eased, exempt_nodes={}))
     start = grid.state.closed[0].copy()
     start[list(isolation.opened)] = False

@@ -11,7 +11,7 @@ from adapters.verification.audit import Audit
 from adapters.verification.checks.converters import BALANCE_TOLERANCE_MW, check_set_points
 from adapters.verification.checks.limits import WORSE, Breach, Breaches, Key, find_breaches
 from adapters.verification.checks.sheet import SET_POINTS
-from adapters.verification.checks.short_time import RESPONSE_WIDENS
+from adapters.verification.checks.short_time import RESPONSE_WIDENS, SLACK
 from adapters.verification.checks.switching import listed
 from adapters.verification.physics.circuit import NoSolutionError
 from adapters.verification.physics.flows import Flows
@@ -174,12 +174,16 @@ class FaultedGrid:
 
 
 def _worse(breaches: dict[Key, Breach], before: dict[Key, Breach]) -> dict[Key, Breach]:
-    return {
-        key: breach
-        for key, breach in breaches.items()
-        if breach.certain
-        and (key not in before or WORSE[key[0]] * (breach.value - before[key].value) > 2 * breach.margin)
-    }
+    """Any switching moves a limit that is broken already, so that may get a little worse."""
+
+    def is_worse(key: Key, breach: Breach) -> bool:
+        kind, _ = key
+        return (
+            key not in before
+            or WORSE[kind] * (breach.value - before[key].value) > SLACK[kind] + 2 * breach.margin
+        )
+
+    return {key: breach for key, breach in breaches.items() if breach.certain and is_worse(key, breach)}
 
 
 def _check_islands(flows: Flows, nodes: list[int]) -> Iterator[str]:

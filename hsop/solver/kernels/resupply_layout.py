@@ -30,6 +30,7 @@ EFFORT = fields(
     max_ops="i8",
     exact_ops="i8",  # searched through before anything else is tried
     exact_work="i8",  # in solved nodes
+    mending_work="i8",  # in its place, where the isolated fault itself breaks a limit
     further_work="i8",
     pick_ups_may_relieve="?",  # generation, capacitors, controls or SOPs can make more load the lesser evil
     neighbours_may_relieve="?",  # likewise what is moved over from a section that has no trouble

@@ -176,7 +176,10 @@ def find_resupply(grid: Grid, mode: Array, standing: Standing, search: Search, w
     progress.best_kw, progress.best_ops, progress.work, progress.trusts_estimates = math.inf, NONE, 0, True
     exact_ops = min(effort.exact_ops, effort.max_ops)
     _allow(search, effort.exact_work)
-    done = proven = _deepen(grid, mode, standing, search, work, NONE, exact_ops)
+    _deepen(grid, mode, standing, search, work, NONE, 0)
+    if progress.best_ops == NONE:
+        _allow(search, effort.mending_work)
+    done = proven = _deepen(grid, mode, standing, search, work, 0, exact_ops)
     if len(grid.controls):
         # A tap that steps can give more relief than any estimate, so only a search without them is a proof.
         progress.trusts_estimates = False

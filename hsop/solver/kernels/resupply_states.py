@@ -9,7 +9,7 @@ from hsop.solver.kernels.resupply_layout import BETWEEN_SOURCES, Search, Standin
 
 AS_SET, DISPATCHED = range(2)
 """The two stages of the search's mode."""
-NODES_OF_OVERHEAD, SOLVES_IN_A_DISPATCH = 30, 20
+NODES_OF_OVERHEAD, SOLVES_IN_A_DISPATCH, SOLVES_WITH_LOOPS_OR_CONTROLS = 30, 20, 6
 
 
 @kernel
@@ -174,6 +174,7 @@ def _evaluate(grid: Grid, mode: Array, stage: int, standing: Standing, search: S
         _load_drawing_terminals(grid, standing, search, False)
     progress.within_limits = score.violation == 0 and within_ratings
     solves = SOLVES_IN_A_DISPATCH if stage == DISPATCHED else 1
+    solves *= SOLVES_WITH_LOOPS_OR_CONTROLS if work.flow.size[0].chords or grid.rules[0].has_controls else 1
     progress.work += solves * (work.flow.size[0].positions + NODES_OF_OVERHEAD)
     _count_supply(grid, standing, search, work)
 
