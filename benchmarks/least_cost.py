@@ -17,6 +17,7 @@ CHEAP_SOPS = {"capital_per_kva": 40, "upkeep_per_kva_year": 1, "cost_per_op": 20
 STUDIES = {
     "no SOP": {"sops": 0, "vmin": 0.9, "economics": {"cost_per_op": 2000}},
     "default prices": {"economics": {"cost_per_op": 500}},
+    "four SOPs": {"sops": 4, "vmin": 0.96},
     "cheap SOPs": {"vmin": 0.9, "economics": CHEAP_SOPS},
 }
 FEEDERS = ("ieee33", "ieee69", "tpc84", "ieee118", "sweden533")

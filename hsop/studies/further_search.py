@@ -18,7 +18,8 @@ from hsop.studies.goal import Goal
 from hsop.studies.reachable import Finished, Shortlist
 
 # Each rating's search starts from good plans, and so needs only this share of a usual one.
-RATING_SHARE = 0.3
+RATING_SHARE, SMALL_POPULATION, FEW_SOPS = 0.2, 6, 2
+QUICK_LOCAL_SEARCH = (LOCAL_SEARCH[0], LOCAL_SEARCH[1]._replace(most_failures=6))
 NEIGHBOURS_TRIED, MOST_EXPLORED, MOST_FAILURES, MOST_KEPT = 60, 60, 6, 2000
 MOST_PLANS_WITH_OUTAGES = 400
 
@@ -39,7 +40,7 @@ class FurtherSearch:
         if every and not (goal.counts_outages and len(every.closed) > MOST_PLANS_WITH_OUTAGES):
             self._keep(self._scored(every))
         elif goal.by_cost and problem.sop_slots > problem.installed:
-            self._search_each_rating(starts, goal.prices.present_cost_of(loss_kw=least_loss_kw))
+            self._search_ratings(starts, goal.prices.present_cost_of(loss_kw=least_loss_kw))
         self._descend(self.plans)
         for row in range(len(starts.closed)) if goal.counts_outages else ():
             self._descend(self._scored(take(starts, [row])))
@@ -62,28 +63,70 @@ class FurtherSearch:
         first, chosen = shortlist.finish(top), shortlist.best_reachable(problem, top)
         return first, chosen if chosen is first else shortlist.best_of(self.plans[:].candidates, chosen)
 
-    def _search_each_rating(self, starts: Candidate, least_energy_cost: float) -> None:
-        """No plan loses less than the richest, so only so much is left to spend on converters."""
-        problem = self._problem
-        for rating_mva in self._ratings:
-            leader, price = self.plans.scores[0], self._goal.prices.present_cost_of(new_mva=rating_mva)
-            to_spend = np.inf if leader["violation"] else leader["cost"] - least_energy_cost
-            count = int(min(problem.sop_slots - problem.installed, to_spend / max(price, 1e-9)))
-            if count > 0 and not self._control.stopped:
-                self._search(self._goal.priced(problem, rating_mva), count, starts)
+    def _search_ratings(self, starts: Candidate, least_energy_cost: float) -> None:
+        """A local search for each rating, from the largest down, and a wider one where that did best."""
+        problem, merits = self._problem, {}
+        for rating_mva in reversed(self._ratings):
+            if count := self._affordable(rating_mva, least_energy_cost):
+                evaluator = self._evaluator.with_rules(self._rules(rating_mva, count))
+                seeds = self._seeds(evaluator.problem, starts)
+                evaluator.score(seeds, QUICK_LOCAL_SEARCH)
+                self._keep(found := self._scored(seeds).best())
+                merits[rating_mva] = found.scores[["violation", "cost"]].item()
+                # Smaller converters would break the limits too, and those are the slowest to dispatch.
+                uses_all = problem.installed + count == problem.sop_slots
+                if (found.scores["violation"][0] and uses_all) or self._control.stopped:
+                    break
+        if merits:
+            best = min(merits, key=merits.__getitem__)
+            sops = int(self.plans.scores["sops"][0])
+            smaller = [each for each in self._ratings if each < best][-1:] if sops <= FEW_SOPS else []
+            for rating_mva in (best, *smaller):
+                count = min(self._affordable(rating_mva, least_energy_cost), max(sops, FEW_SOPS))
+                self._search(self._rules(rating_mva, count), starts)
         # The smallest converter saves most for its price, so it is the first to pay if prices change.
-        if not (self.plans.scores["sops"][0] or self._control.stopped):
-            self._search(self._goal.priced(problem).with_rules({"new_sop_mva": self._ratings[0]}), 1, starts)
+        if not self.plans.scores["sops"][0]:
+            self._search(
+                self._rules(self._ratings[0], 1) | {"sop_cost_mw": problem.rules["sop_cost_mw"]}, starts
+            )
 
-    def _search(self, problem: Problem, count: int, starts: Candidate) -> None:
-        seeds, slots = join([starts, self.plans[:1].candidates]), problem.installed + count
-        seeds.sops["edge"][:, slots:] = NONE
+    def _affordable(self, rating_mva: float, least_energy_cost: float) -> int:
+        """No plan loses less than the richest, so only so much is left to spend on converters."""
+        leader, price = self.plans.scores[0], self._goal.prices.present_cost_of(new_mva=rating_mva)
+        to_spend = np.inf if leader["violation"] else max(leader["cost"] - least_energy_cost, 0.0)
+        return int(min(self._problem.sop_slots - self._problem.installed, to_spend / max(price, 1e-9)))
+
+    def _rules(self, rating_mva: float, count: int) -> dict[str, float]:
+        price_mw = self._goal.priced(self._problem, rating_mva).rules["sop_cost_mw"]
+        return {
+            "new_sop_mva": rating_mva,
+            "sop_cost_mw": price_mw,
+            "max_sops": self._problem.installed + count,
+        }
+
+    def _seeds(self, problem: Problem, starts: Candidate) -> Candidate:
+        seeds = join([take(starts, [1, 2]), self.plans[:1].candidates])
+        seeds.sops["edge"][:, problem.rules["max_sops"] :] = NONE
         seeds.sops["rating"][new_sops(seeds.sops)] = problem.rules["new_sop_mva"]
         seeds.set_points[:] = 0.0
-        problem = problem.with_rules({"max_sops": slots})
-        found = search_best(problem, seeds, self._rng, self._control, RATING_SHARE, switches_searched=True)
-        self._evaluator.count(found.evaluations)
-        self._keep(self._scored(found.candidate))
+        return seeds
+
+    def _search(self, rules: dict[str, float], starts: Candidate) -> None:
+        problem = self._evaluator.problem.with_rules(rules)
+        if rules["max_sops"] > problem.installed and not self._control.stopped:
+            problem = replace(
+                problem, study=problem.study.model_copy(update={"population": SMALL_POPULATION})
+            )
+            found = search_best(
+                problem,
+                self._seeds(problem, starts),
+                self._rng,
+                self._control,
+                RATING_SHARE,
+                switches_searched=True,
+            )
+            self._evaluator.count(found.evaluations)
+            self._keep(self._scored(found.candidate))
 
     def _descend(self, plans: Population) -> None:
         """Try the neighbours of the best plan that is not explored yet, until that stops gaining."""
@@ -102,7 +145,7 @@ class FurtherSearch:
         """Other ratings may need other switches too."""
         near = neighbours(self._evaluator, plan, NEIGHBOURS_TRIED)
         resized = take(near, (near.sops["rating"] != plan.sops["rating"]).any(axis=1))
-        self._evaluator.score(resized, LOCAL_SEARCH)
+        self._evaluator.score(resized, QUICK_LOCAL_SEARCH)
         return self._scored(join([near, resized]))
 
     def _scored(self, candidates: Candidate) -> Population:

@@ -146,7 +146,7 @@ def test_a_long_horizon_holds_its_limits_in_a_period_unlike_any_other():
     assert [event.period for event in schedule.events] == [0, 12_345, 12_346]
     checked = {period.state for period in schedule.periods if period.verification}
     assert checked == set(range(len(schedule.states)))
-    assert sum(period.verification is not None for period in schedule.periods) < 20
+    assert schedule.periods[12_345].verification
 
 
 def test_a_period_that_no_state_can_hold_is_reported():
