@@ -27,7 +27,7 @@ def indices_table(columns: Mapping[str, Indices]) -> Table:
 
 def indices_sentence(after: Indices, before: Indices | None = None) -> str:
     """The indices that are known, each with its change if it has one."""
-    parts = []
+    parts: list[str] = []
     for name, (title, unit, decimals) in _INDICES.items():
         if getattr(after, name) is not None:
             now, then = (figure(getattr(each or after, name), decimals) for each in (after, before))
@@ -38,7 +38,7 @@ def indices_sentence(after: Indices, before: Indices | None = None) -> str:
 
 def reliability_verdict(plan: Plan, given: Plan | None, study: Study) -> Verdict:
     """How a plan fares after faults, beside the grid as it stands. One that fares worse gets a warning."""
-    after, before = plan.reliability, given and given.reliability
+    after, before = plan.reliability, given.reliability if given else None
     if after is None:
         return Verdict()
     now, then = figure(after.unserved_kw), figure((before or after).unserved_kw)

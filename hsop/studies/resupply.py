@@ -82,7 +82,7 @@ class FaultConditions:
         )
         problem = self.problem.with_any_state_allowed()
         solution = PowerFlow(problem).solve(state)
-        return solution and StandingGrid(self, problem, state, solution)
+        return StandingGrid(self, problem, state, solution) if solution else None
 
 
 class Stage:

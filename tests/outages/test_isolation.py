@@ -1,5 +1,7 @@
 import pytest
 
+import flows
+from adapters.report import render_report
 from tests.engine.grids import Sketch, shared_feeder
 from tests.outages.grids import faults_of, outcome_of, two_feeders
 
@@ -66,3 +68,12 @@ def test_a_line_between_two_sources_trips_alone():
     faults = faults_of(grid.feeder())
     assert cleared(faults["s-other"]) == (("s-other",), 0, {"s-other"}, 0)
     assert all(fault.verification for fault in faults.values())
+
+
+def test_a_grid_with_nothing_that_can_fail_has_no_faults():
+    grid = Sketch()
+    grid.source("s")
+    grid.load("s", 100)
+    run = flows.outages(grid.feeder())
+    assert run.outcome.outages.faults == ()
+    assert "No branch or transformer has supply." in render_report(run)
