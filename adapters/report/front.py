@@ -26,7 +26,9 @@ _MEASURES = {
     "vmin": Measure("Lowest voltage, pu", 4, lambda plan: plan.vmin_pu),
     "loading": Measure("Highest loading, %", 1, lambda plan: plan.max_loading_percent),
     "ens": Measure(
-        "Energy not supplied, MWh a year", 3, lambda plan: plan.reliability and plan.reliability.ens_mwh
+        "Energy not supplied, MWh a year",
+        3,
+        lambda plan: plan.reliability.ens_mwh if plan.reliability else None,
     ),
     "energy": Measure("Energy lost, kWh", 0, lambda plan: plan.energy_loss_kwh),
     "yearly_cost": Measure("Yearly cost, {currency}", 0, _money("yearly_cost")),

@@ -45,7 +45,7 @@ def _cells(plan: Plan, number: int) -> dict[str, str]:
         ">Lost, kWh": figure(plan.energy_loss_kwh, 0),
         ">Vmin, pu": figure(plan.vmin_pu, 4),
         ">Loading, %": figure(plan.max_loading_percent, 0),
-        ">Not supplied, MWh": figure(plan.reliability and plan.reliability.ens_mwh, 2),
+        ">Not supplied, MWh": figure(plan.reliability.ens_mwh if plan.reliability else None, 2),
         ">Present cost": figure(money.present_cost if money else None, 0),
         ">NPV": figure(money.npv_vs_given if money else None, 0),
         ">SOP NPV": figure(sop_npv, 0),

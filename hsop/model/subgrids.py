@@ -111,10 +111,8 @@ class Splitter:
 
     def _restricted_network(self, nodes: Array, edges: Array, own: Array, columns: Array) -> Network:
         whole, feeder = self._network, self._network.feeder
-        buses, parts = (
-            tuple(map(items.__getitem__, at.tolist()))
-            for items, at in ((whole.buses, nodes), (whole.parts, edges))
-        )
+        buses = tuple(whole.buses[node] for node in nodes.tolist())
+        parts = tuple(whole.parts[edge] for edge in edges.tolist())
         bus_nodes = {
             bus.id: node for node, bus in enumerate(buses[: np.searchsorted(nodes, len(whole.bus_nodes))])
         }

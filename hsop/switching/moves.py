@@ -87,7 +87,7 @@ class Moves:
         sizes = np.abs(state.voltages[switches])
         dead_sides = np.isnan(sizes).sum(axis=1)
         gap = np.nan_to_num(np.abs(sizes[:, 0] - sizes[:, 1]), nan=1.0)
-        failures = [self._failures[switch] for switch in switches.tolist()]
+        failures = np.array([self._failures[switch] for switch in switches.tolist()])
         # The difference in voltage tells roughly what an exchange saves, so only the largest are solved.
         likeliest = np.argsort(-gap, kind="stable")[: NODES_TO_COMPARE // len(self.states.problem.grid.nodes)]
         exchanges = [
