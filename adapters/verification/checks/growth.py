@@ -61,6 +61,11 @@ def broken_limits(breaches: limits.Breaches, where: str) -> Iterator[str]:
             yield f"{where}, pandapower finds an {kind} at {element}: {value}"
 
 
+def affordable(audit: Audit) -> int:
+    """The power flows that one check may solve. Settling taps takes many for each."""
+    return horizon.most_settled(audit) // (4 if audit.grid.regulators else 1)
+
+
 def widening(grid: GrownGrid) -> float:
     """Two solvers lie further apart where each settles the controls for itself."""
     return RESPONSE_WIDENS if grid.has_responding_generators or grid.regulators else 1
@@ -170,7 +175,7 @@ def _check_binding(
 
 
 def _check_periods(audit: Audit, grid: GrownGrid, room: Headroom, factor: float) -> Iterator[str]:
-    periods, most = np.arange(grid.periods), max(horizon.most_settled(audit) // 4, 24)
+    periods, most = np.arange(grid.periods), max(affordable(audit) // 4, 24)
     if len(periods) > most:
         audit.admit(f"Limits after growth were checked in {most:,} of {len(periods):,} periods.")
         near = np.abs(periods - (room.period or 0)).argsort(kind="stable")

@@ -7,7 +7,7 @@ import numpy as np
 from adapters.verification.audit import Audit
 from adapters.verification.checks import converters, horizon, limits
 from adapters.verification.checks.figures import LOADING_PERCENT, VOLTAGE_PU
-from adapters.verification.checks.growth import broken_limits, widening
+from adapters.verification.checks.growth import affordable, broken_limits, widening
 from adapters.verification.physics.flows import Flows
 from adapters.verification.physics.grid import State
 from adapters.verification.physics.growth import BOUNDLESS_KW, GrownGrid, chosen_buses
@@ -26,7 +26,7 @@ def check_hosting(audit: Audit, buses: Sequence[BusCapacity], given: Plan, *, wh
         SUBJECT, _check_list(audit, buses, whole), *(_check_form(audit, each, given) for each in buses)
     )
     solvable = [each for each in buses if each.ending in ("limit", "unlimited")]
-    most = max(horizon.most_settled(audit) // 2, LEAST_BUSES)
+    most = max(affordable(audit) // 2, LEAST_BUSES)
     if len(solvable) > most:
         audit.admit(f"Hosting capacity was checked at {most:,} of {len(solvable):,} buses.")
         solvable = [
@@ -94,7 +94,7 @@ def _pairs(audit: Audit, hosts: Sequence[BusCapacity]) -> list[tuple[int, int]]:
     if hosts[0].sops:
         audit.admit("With SOPs, each bus's hosting capacity was checked only in the period that limits it.")
         return own
-    periods, most = len(audit.profiles.hours), horizon.most_settled(audit)
+    periods, most = len(audit.profiles.hours), affordable(audit)
     count = len(hosts) * periods
     if count > most:
         audit.admit(

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.stats import binom, binomtest, norm, qmc
 
 from adapters.verification.audit import Audit
-from adapters.verification.checks import horizon, limits
+from adapters.verification.checks import limits
 from adapters.verification.checks.figures import compare
-from adapters.verification.checks.growth import widening
+from adapters.verification.checks.growth import affordable, widening
 from adapters.verification.physics.circuit import NoSolutionError
 from adapters.verification.physics.growth import GrownGrid
 from adapters.verification.physics.wiring import Array
@@ -34,7 +34,7 @@ def check_risk(
     interval = binomtest(broken, settings.samples).proportion_ci(CONFIDENCE)
     yield from compare("the chance's lower bound", risk.chance_low, interval.low, ROUNDING, "")
     yield from compare("the chance's upper bound", risk.chance_high, interval.high, ROUNDING, "")
-    passes = 2 * horizon.most_settled(audit) // (settings.samples * len(periods))
+    passes = 2 * affordable(audit) // (settings.samples * len(periods))
     if room.sops or not passes:
         why = (
             "their set-points in each draw are not published"
