@@ -50,9 +50,9 @@ def check_risk(
     fewest, most = binom.ppf([(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2], settings.samples, settings.risk)
     allowed = math.floor(settings.risk * settings.samples)
     quantiles = [(risk.factor, allowed), (risk.factor_low, fewest - 1), (risk.factor_high, most)]
-    if (affordable := (passes - 1) // 2) < len(quantiles):
+    if (checked := (passes - 1) // 2) < len(quantiles):
         audit.admit("Of the factors at risk and their intervals, not all were checked.")
-    for factor, draws in quantiles[:affordable]:
+    for factor, draws in quantiles[:checked]:
         if factor is not None and not sample.count(factor)[0] <= draws < sample.count(JUST_ABOVE * factor)[1]:
             yield f"{factor:g} is not the highest factor at which at most {draws:.0f} draws break a limit"
 
