@@ -10,44 +10,12 @@ import numpy as np
 import hsop
 from benchmarks.cases import TARGETS, available, load
 from benchmarks.measuring import Result, in_fresh_process, peak_memory_mb, report, side_by_side
+from benchmarks.power_flows import power_flows, year
 from benchmarks.startup import startup
-from hsop.model.candidates import Candidate, take
-from hsop.model.problem import compile_problem
-from hsop.solver import POWER_FLOW, Evaluator, radial_states
 from schemas import Study
 
-FLOW_FEEDERS = ("ieee33", "ieee69", "ieee118", "ramirez417", "sweden533", "reds880")
-NODES_IN_A_BATCH = 200_000
-EXCHANGES = 3
 THREADED = (("ieee118", "case 4"), ("ramirez417", "case 2"), ("sweden533", "case 2"), ("reds10560", "case 2"))
 SEEDS = range(3)
-
-
-def changed_topologies(evaluator: Evaluator) -> Candidate:
-    """Radial networks that have a solution, each a few random exchanges from the grid as it stands."""
-    problem, rng = evaluator.problem, np.random.default_rng(0)
-    given = problem.grid.given_closed[problem.scope.movable]
-    keys = rng.random((NODES_IN_A_BATCH // len(problem.grid.nodes), len(given))) + ~given
-    for row in keys:
-        row[rng.choice(np.flatnonzero(~given), EXCHANGES, replace=False)] = -1
-    population = radial_states(problem, keys)
-    scores = evaluator.score(population, POWER_FLOW)
-    return take(population, scores["converged"] & (scores["vmin"] > 0.7))
-
-
-def power_flows() -> Iterator[Result]:
-    from benchmarks.peers.pgm import METHODS, batch_solver
-
-    for name in filter(available, FLOW_FEEDERS):
-        evaluator = Evaluator(compile_problem(load(name), Study(sops=0, threads=1)))
-        population = changed_topologies(evaluator)
-        peer = batch_solver(load(name), population.closed, POWER_FLOW["flow_tolerance"][0])
-        own = partial(evaluator.score, population, POWER_FLOW)
-        np.testing.assert_allclose(own()["vmin"], peer(METHODS[0]), atol=1e-6)
-        own_s, *peers_s = side_by_side(own, *(partial(peer, method) for method in METHODS), rounds=9)
-        ratio, each_us = min(peers_s) / own_s, 1e6 * own_s / len(population.closed)
-        measured = f"{ratio:.0f} times as fast ({each_us:.1f} µs each)"
-        yield Result(f"Power flows of `{name}`, beside power-grid-model", measured, "25", ratio >= 25)
 
 
 def _search_seconds(name: str, *studies: Study) -> list[float]:
@@ -118,7 +86,7 @@ def optimum() -> Iterator[Result]:
 
 
 PARTS: dict[str, Callable[[], Iterator[Result]]] = {
-    part.__name__: part for part in (power_flows, optimum, search, threads, startup, scale)
+    part.__name__: part for part in (power_flows, year, optimum, search, threads, startup, scale)
 }
 
 

@@ -1,4 +1,4 @@
-"""power-grid-model's batch power flow on changing topologies."""
+"""power-grid-model's batch power flow on changing topologies, and over time."""
 
 from collections.abc import Callable
 
@@ -7,6 +7,7 @@ from power_grid_model import ComponentType, DatasetType, LoadGenType, PowerGridM
 
 from hsop.model.arrays import Array
 from schemas import Feeder
+from schemas.profiles import Profiles
 
 METHODS = ("newton_raphson", "iterative_current")
 IDEAL_SOURCE_VA = 1e20
@@ -20,10 +21,10 @@ def _table(kind: ComponentType, first_id: int, columns: dict[str, object], count
     return table
 
 
-def batch_solver(feeder: Feeder, closed: Array, tolerance: float) -> Callable[[str], Array]:
-    """A function from a method's name to the lowest voltage in each row of `closed`, on one thread."""
+def _input(feeder: Feeder) -> dict[ComponentType, Array]:
     node = {bus.id: index for index, bus in enumerate(feeder.buses)}
     lines, loads, sources = feeder.branches, feeder.loads, feeder.sources
+    closed = [line.closed for line in lines]
     columns = {
         ComponentType.node: (len(node), {"u_rated": [1e3 * bus.vn_kv for bus in feeder.buses]}),
         ComponentType.line: (
@@ -34,7 +35,7 @@ def batch_solver(feeder: Feeder, closed: Array, tolerance: float) -> Callable[[s
                 "r1": [line.r_ohm for line in lines],
                 "x1": [line.x_ohm for line in lines],
             }
-            | {"from_status": 1, "to_status": 1, "c1": 0.0, "tan1": 0.0},
+            | {"from_status": closed, "to_status": closed, "c1": 0.0, "tan1": 0.0},
         ),
         ComponentType.sym_load: (
             len(loads),
@@ -54,19 +55,34 @@ def batch_solver(feeder: Feeder, closed: Array, tolerance: float) -> Callable[[s
     data, first_id = {}, 0
     for kind, (count, values) in columns.items():
         data[kind], first_id = _table(kind, first_id, values, count), first_id + count
-    model = PowerGridModel(data)
+    return data
+
+
+def batch_solver(feeder: Feeder, closed: Array, tolerance: float) -> Callable[[str], Array]:
+    """A function from a method's name to the lowest voltage in each row of `closed`, on one thread."""
+    data = _input(feeder)
     # Only the lines that ever move are updated, and only voltages are asked for: its cheapest form.
-    moved = np.flatnonzero(~closed.all(axis=0))
+    moved = np.flatnonzero((closed != data[ComponentType.line]["from_status"]).any(axis=0))
     update = initialize_array(DatasetType.update, ComponentType.line, (len(closed), len(moved)))
     update["id"] = data[ComponentType.line]["id"][moved]
     update["from_status"] = update["to_status"] = closed[:, moved]
+    return _solver(PowerGridModel(data), {ComponentType.line: update}, tolerance)
 
+
+def series_solver(feeder: Feeder, profiles: Profiles, tolerance: float) -> Callable[[str], Array]:
+    """The same for each period of the profiles. Loads are updated by columns, which is its fastest form."""
+    power_va = 1e3 * profiles.power_kva(np.arange(len(profiles.hours)))[:, : len(feeder.loads)]
+    update = {"p_specified": power_va.real.copy(), "q_specified": power_va.imag.copy()}
+    return _solver(PowerGridModel(_input(feeder)), {ComponentType.sym_load: update}, tolerance)
+
+
+def _solver(model: PowerGridModel, update: dict, tolerance: float) -> Callable[[str], Array]:
     def solve(method: str) -> Array:
         result = model.calculate_power_flow(
             error_tolerance=tolerance,
             max_iterations=200,
             calculation_method=method,
-            update_data={ComponentType.line: update},
+            update_data=update,
             threading=-1,
             output_component_types={ComponentType.node: ["u_pu"]},
         )

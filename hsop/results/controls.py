@@ -51,6 +51,13 @@ def _state(kind: Kind, element: str, setting: float, hunts: bool) -> ControlStat
     return ControlState(kind=kind, element=element, position=setting, hunts=hunts)
 
 
+def hunting_anywhere(problem: Problem, settled: Array, shown: int) -> tuple[ControlState, ...]:
+    """The controls in the period that a plan is shown in. Those that hunt in any period are marked."""
+    row = settled[[shown]]
+    row["hunts"] = settled["hunts"].any(axis=0)
+    return describe_controls(problem, row)[0]
+
+
 def with_hunting_findings(outcome: Outcome) -> Outcome:
     """The outcome with a finding for each control that finds no rest in a state that it publishes."""
     findings = tuple(_hunting(outcome))

@@ -5,7 +5,7 @@ solves states in the periods of the profiles.
 """
 
 from hsop.solver.envelope import Envelope, limit_excesses
-from hsop.solver.evaluator import Evaluator, available_cores
+from hsop.solver.evaluator import Evaluator
 from hsop.solver.feeders import Feeders, trace_feeders
 from hsop.solver.horizon import Horizon, Solved
 from hsop.solver.hosting import Host, find_hosts
@@ -36,6 +36,7 @@ from hsop.solver.random_walk import RandomWalk
 from hsop.solver.resupply import Figures, Found, Isolated, Resupplier
 from hsop.solver.scores import better, ranking
 from hsop.solver.sequences import cheapest_sequence
+from hsop.solver.threads import available_cores
 
 __all__ = [
     "DISPATCH",

@@ -1,9 +1,6 @@
 """Solves populations of candidates on threads."""
 
 import copy
-import os
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 
 import numpy as np
 
@@ -15,20 +12,7 @@ from hsop.solver.kernels.entries import score_population
 from hsop.solver.kernels.layout import SOLVE, Work
 from hsop.solver.memory import allocate_work, own_grid
 from hsop.solver.modes import Mode, compiled
-
-# Handing work to another thread costs about as much as solving this many nodes.
-NODES_WORTH_A_THREAD = 4000
-
-
-def available_cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@cache
-def _pool(process_id: int) -> ThreadPoolExecutor:
-    """Threads do not survive a fork, so each process has its own."""
-    return ThreadPoolExecutor(max(available_cores(), 32), f"hsop-{process_id}")
+from hsop.solver.threads import NODES_WORTH_A_THREAD, available_cores, share_out
 
 
 class Evaluator:
@@ -71,15 +55,9 @@ class Evaluator:
         self._work += [allocate_work(self.problem) for _ in range(threads - len(self._work))]
         scores = np.zeros(count, layout.SCORE)
         queue = np.array([0, max(1, NODES_WORTH_A_THREAD // (4 * nodes_each))])
-        others = [
-            _pool(os.getpid()).submit(
-                score_population, own_grid(grid, work), stages, population, scores, work, queue
-            )
-            for work in self._work[1:threads]
-        ]
-        score_population(own_grid(grid, self._work[0]), stages, population, scores, self._work[0], queue)
-        for other in others:
-            if not other.cancel():
-                other.result()
+        shared = stages, population, scores
+        share_out(
+            score_population, [(own_grid(grid, work), *shared, work, queue) for work in self._work[:threads]]
+        )
         self._evaluations += scores["evaluations"].sum()
         return scores

@@ -1,11 +1,8 @@
 """Solves states in any periods of the profiles, each with its own best set-points."""
 
-from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from hsop.model.arrays import Array, Grid
 from hsop.model.candidates import Candidate
@@ -14,10 +11,12 @@ from hsop.model.grid import NO_OPS_LIMIT
 from hsop.model.network import KW_PER_MW
 from hsop.model.problem import Problem
 from hsop.solver.envelope import Envelope
-from hsop.solver.evaluator import NODES_WORTH_A_THREAD, available_cores
-from hsop.solver.kernels.periods import FIGURES, SETTLED, Batch, Extremes, score_pairs
+from hsop.solver.kernels.layout import Extremes
+from hsop.solver.kernels.periods import FIGURES, SETTLED, Batch, score_pairs
+from hsop.solver.lanes import LaneSolver
 from hsop.solver.memory import allocate_work, own_grid
 from hsop.solver.modes import EXACT_DISPATCH, Mode, compiled
+from hsop.solver.threads import NODES_WORTH_A_THREAD, available_cores, share_out
 from schemas.plan import LOADING_TOLERANCE, VOLTAGE_TOLERANCE_PU
 from schemas.profiles import Profiles
 
@@ -67,7 +66,7 @@ class Horizon:
             {"supplied": 0, "max_ops": NO_OPS_LIMIT, "has_spares": False}
         )
         self._grid = self.problem.search_grid
-        self._work = [allocate_work(self.problem)]
+        self._work, self._lanes = [allocate_work(self.problem)], LaneSolver(self.problem, profiles)
 
     def __len__(self) -> int:
         return len(self.profiles.hours)
@@ -77,24 +76,30 @@ class Horizon:
         return self._solve(states, members, periods, mode, len(self._grid.controls))
 
     def _solve(self, states: Candidate, members: Array, periods: Array, mode: Mode, controls: int) -> Solved:
-        grid, count = self._grid, len(periods)
-        settled = np.zeros((count, controls), SETTLED)
-        nodes, edges = len(grid.nodes), len(grid.edges)
+        members, periods = np.array(members, np.int64), np.array(periods, np.int64)
+        count, nodes, edges = len(periods), len(self._grid.nodes), len(self._grid.edges)
         threads = self.problem.study.threads or available_cores()
         threads = max(1, min(threads, count * nodes // NODES_WORTH_NEW_THREADS))
         self._work += [allocate_work(self.problem) for _ in range(threads - len(self._work))]
-        figures, set_points = np.zeros(count, FIGURES), np.zeros((count, self.problem.sop_slots, 3))
         lowest, highest = np.full((threads, nodes), np.inf), np.zeros((threads, nodes))
         loading = np.zeros((threads, edges))
-        envelopes = list(map(Extremes, lowest, highest, loading))
-        step = max(threads, DEMANDS_AT_ONCE // nodes)
-        for part in (slice(first, first + step) for first in range(0, count, step)):
-            distinct, rows = np.unique(periods[part], return_inverse=True)
-            queue = np.array([0, max(1, NODES_WORTH_A_THREAD // nodes)])
-            batch = Batch(
-                np.array(members[part], np.int64), rows, figures[part], set_points[part], settled[part], queue
+        memory = list(zip(self._work, map(Extremes, lowest, highest, loading), strict=False))
+        figures, set_points = np.zeros(count, FIGURES), np.zeros((count, self.problem.sop_slots, 3))
+        settled, stages = np.zeros((count, controls), SETTLED), compiled(mode)
+        self._lanes.solve(states, (members, periods), mode[0].flow_tolerance, figures, memory)
+        left, step = np.flatnonzero(~figures["converged"]), max(threads, DEMANDS_AT_ONCE // nodes)
+        for pairs in (left[first : first + step] for first in range(0, len(left), step)):
+            distinct, rows = np.unique(periods[pairs], return_inverse=True)
+            grid, queue = self._grid_in(distinct), np.array([0, max(1, NODES_WORTH_A_THREAD // nodes)])
+            shared = (
+                self.problem.grid,
+                stages,
+                states,
+                Batch(pairs, rows, members, figures, set_points, settled, queue),
             )
-            self._score(states, distinct, mode, batch, envelopes)
+            share_out(
+                score_pairs, [(own_grid(grid, work), *shared, work, extremes) for work, extremes in memory]
+            )
         envelope = Envelope(lowest.min(0), highest.max(0), loading.max(0), states.sops[0].copy())
         return Solved(figures, set_points, envelope, settled)
 
@@ -131,36 +136,8 @@ class Horizon:
         """A problem for this period alone."""
         return problem.with_periods(self.profiles.power_kva(np.array([period])))
 
-    def _score(
-        self, states: Candidate, periods: Array, mode: Mode, batch: Batch, envelopes: list[Extremes]
-    ) -> None:
-        grid, shared = self._grid_in(periods), (self.problem.grid, compiled(mode), states, batch)
-        own, *others = (
-            (own_grid(grid, work), *shared, work, extremes)
-            for work, extremes in zip(self._work, envelopes, strict=False)
-        )
-        with ThreadPoolExecutor(len(envelopes)) as pool:
-            running = [pool.submit(score_pairs, *other) for other in others]
-            score_pairs(*own)
-            for each in running:
-                each.result()
-
     def _grid_in(self, periods: Array) -> Grid:
         if self.problem.has_controls:
             return with_demand(self._grid, self.problem.network, self.profiles.power_kva(periods))
-        demand = self._demand_per_value @ self.profiles.values[periods].T
+        demand = self._lanes.demand_per_value @ self.profiles.values[periods].T
         return self._grid._replace(demand=np.ascontiguousarray(demand.T))
-
-    @cached_property
-    def _demand_per_value(self) -> csr_array:
-        """Each node's demand is linear in the series."""
-        network, profiles = self.problem.network, self.profiles
-        live = np.tile(network.injection_nodes >= 0, 2)
-        signs = np.repeat([1.0, -1.0], [len(network.feeder.loads), len(network.feeder.generators)])
-        scales = np.concatenate((signs * profiles.p_scale_kw, 1j * signs * profiles.q_scale_kvar)) / KW_PER_MW
-        nodes, series = (
-            np.tile(network.injection_nodes, 2),
-            np.concatenate((profiles.p_series, profiles.q_series)),
-        )
-        shape = len(self._grid.nodes), profiles.values.shape[1]
-        return csr_array((scales[live], (nodes[live], series[live])), shape)

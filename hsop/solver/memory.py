@@ -22,6 +22,9 @@ def allocate_work(problem: Problem) -> Work:
     flow = Flow(
         size=np.zeros(1, layout.SIZE),
         links=np.zeros(links, layout.LINK),
+        given_links=np.zeros(nodes, layout.LINK),
+        waiting=np.zeros(len(grid.edges), bool),
+        renumbered=np.zeros(nodes, np.int32),
         position=np.zeros(nodes, np.int32),
         chords=np.zeros(chords, layout.CHORD),
         loop_matrices=np.zeros((3, chords, chords), complex),

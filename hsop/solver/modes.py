@@ -30,6 +30,8 @@ class Stage(NamedTuple):
     """Moves that may fail in a row before the rest are given up."""
     soft_limits: bool = False
     """Whether a violation only has a price, and does not come before all loss."""
+    finds_angles: bool = True
+    """Whether the solution is left with its phasors. A score needs none."""
 
 
 Mode = tuple[Stage, ...]
@@ -38,7 +40,7 @@ Mode = tuple[Stage, ...]
 _EXACT = Stage(flow_tolerance=1e-10, dispatch_tolerance=1e-9, limit_margin=2e-7, dispatch_rounds=60)
 _EVERY_MOVE = Stage(REFINE, estimate_error=1e6, moves_per_loop=MOST_MOVES_PER_LOOP)
 
-POWER_FLOW: Mode = (Stage(flow_tolerance=1e-8, dispatches=False),)
+POWER_FLOW: Mode = (Stage(flow_tolerance=1e-8, dispatches=False, finds_angles=False),)
 EXACT_POWER_FLOW: Mode = (_EXACT._replace(dispatches=False),)
 DISPATCH: Mode = (Stage(),)
 EXACT_DISPATCH: Mode = (_EXACT,)

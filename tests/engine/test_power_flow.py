@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from adapters.verification.solve import solve_state
 from benchmarks.cases import load
 from benchmarks.peers.pgm import batch_solver
-from benchmarks.speed import changed_topologies
+from benchmarks.power_flows import changed_topologies
 from hsop.model.candidates import join
 from hsop.model.problem import compile_problem
 from hsop.results.plans import describe_plan

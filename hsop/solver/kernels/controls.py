@@ -236,7 +236,8 @@ def settle(grid: Grid, candidate: Candidate, work: Work, row: int, tolerance: fl
     if return_to_start(grid, work):
         fit_tree(grid, candidate, flow)
     _wake(grid, candidate, work, row)
-    if _step_in_rounds(grid, candidate, work, row, tolerance) and find_phasors(grid, flow):
+    if _step_in_rounds(grid, candidate, work, row, tolerance):
+        find_phasors(grid, flow)
         return True
     for position in range(flow.size[0].positions):
         flow.load[position] = work.controls.nominal_load[position]

@@ -18,13 +18,14 @@ def _member(population: Candidate, index: int) -> Candidate:
 @inlined
 def _refine_in_stages(grid: Grid, mode: Array, candidate: Candidate, work: Work, scores: Array) -> None:
     forget_voltages(work.flow)
-    evaluations = 0
+    size, evaluations = work.flow.size[0], 0
+    size.grown, size.refining = 0, True
     for stage in mode:
         refine(grid, stage, candidate, work, scores)
         evaluations += scores[0].evaluations
         if scores[0].violation == 0:
             break
-    scores[0].evaluations = evaluations
+    scores[0].evaluations, size.refining = evaluations, False
 
 
 @entry

@@ -2,6 +2,7 @@
 
 from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import Candidate
+from hsop.solver.kernels.arithmetic import span
 from hsop.solver.kernels.compiler import inlined, part
 from hsop.solver.kernels.controls import return_to_start
 from hsop.solver.kernels.dispatch import dispatch
@@ -48,7 +49,7 @@ def _find_terminals(grid: Grid, sops: Array, work: Work) -> int:
 @inlined
 def _count_ops(grid: Grid, closed: Array, work: Work) -> int:
     ops = 0
-    for index in range(len(closed)):
+    for index in span(0, len(closed)):
         ops += closed[index] != grid.given_closed[index]
     for position in range(work.flow.size[0].positions if grid.rules[0].has_spares else 0):
         link = work.flow.links[position]
@@ -84,7 +85,7 @@ def evaluate(
     flow, rules = work.flow, grid.rules[0]
     if rules.has_controls:
         return_to_start(grid, work)
-    build_tree(grid, candidate, flow)
+    build_tree(grid, candidate, flow, flow.size[0].refining)
     score.sops, score.ops = (
         _find_terminals(grid, candidate.sops, work),
         _count_ops(grid, candidate.closed, work),

@@ -32,6 +32,7 @@ STAGE = fields(
     moves_per_loop="i8",
     most_failures="i8",
     soft_limits="?",
+    finds_angles="?",
 )
 SCORE = fields(
     violation="f8",
@@ -59,10 +60,15 @@ LINK = fields(
     child="u4",
     forward="?",  # the parent is at the edge's `from` end
     idle="?",
+    own_sum="u1",  # for periods in lanes, as is the next
+    parent_sum="u1",
 )
 CHORD = fields(ratio="c16", mismatch="c16", edge="u4")
 SWEEP = fields(power="c16", carried="c16", voltage_squared="f8", drop="f8")
 SIZE = fields(
+    given="i8",  # the positions of the grid as it stands; none until that tree is first needed
+    refining="?",  # its candidate's earlier states were solved here
+    moved="i8",  # how many have been moved to the end since the tree was last grown anew
     grown="i8",  # the positions without the loose ends of SOPs' conductors
     positions="i8",
     chords="i8",
@@ -130,6 +136,9 @@ class Flow(NamedTuple):
 
     size: Array
     links: Array
+    given_links: Array
+    waiting: Array  # [edge]: closed, and not yet in the tree
+    renumbered: Array  # [position]: from the last tree to this one
     position: Array  # [node]
     chords: Array
     loop_matrices: Array  # the loop impedances, those last inverted, and their inverse
@@ -179,6 +188,14 @@ class Controls(NamedTuple):
     rounds: Array  # a fingerprint of the positions in each round
     currents: Array  # [variable, link]: how currents follow the set-points; then one row as they stand
     best_set_points: Array
+
+
+class Extremes(NamedTuple):
+    """The extremes over all that one thread has solved."""
+
+    lowest: Array  # [node]: voltage
+    highest: Array  # [node]
+    loading: Array  # [edge]
 
 
 class Work(NamedTuple):

@@ -14,4 +14,4 @@ def solve_period(grid: Grid, stage: Record, candidate: Candidate, work: Work, pe
     apply_loads(grid, candidate.set_points[period], work.response.terminals, work.flow, row)
     if grid.rules[0].has_controls:
         return settle(grid, candidate, work, row, stage.flow_tolerance)
-    return solve_flow(grid, work.flow, stage.flow_tolerance)
+    return solve_flow(grid, work.flow, stage.flow_tolerance, stage.finds_angles)

@@ -9,7 +9,7 @@ from hsop.model.arrays import NONE, Array, Grid, fields
 from hsop.model.candidates import Candidate
 from hsop.solver.kernels.compiler import entry, fetch_and_add, inlined
 from hsop.solver.kernels.evaluate import evaluate
-from hsop.solver.kernels.layout import Flow, Record, Work
+from hsop.solver.kernels.layout import Extremes, Flow, Record, Work
 from hsop.solver.kernels.limits import loading_squared_by
 from hsop.solver.kernels.power_flow import source_power
 
@@ -26,20 +26,13 @@ SETTLED = fields(setting="f8", hunts="?")
 class Batch(NamedTuple):
     """Pairs of a state and a period, and the room for their results."""
 
+    pairs: Array  # those to solve
+    rows: Array  # for each of those, a row of the grid's demand
     members: Array  # [pair]: a row of the population
-    rows: Array  # [pair]: a row of the grid's demand
     figures: Array  # [pair]
     set_points: Array  # [pair, slot, 3]
     controls: Array  # [pair, control]; it may have no controls
     queue: Array  # the next pair, and how many a thread takes at a time
-
-
-class Extremes(NamedTuple):
-    """The extremes over all that one thread has solved."""
-
-    lowest: Array  # [node]: voltage
-    highest: Array  # [node]
-    loading: Array  # [edge]
 
 
 @inlined
@@ -81,13 +74,9 @@ def score_pairs(
         first = fetch_and_add(batch.queue, batch.queue[1])
         if first >= len(batch.rows):
             return
-        for pair in range(first, min(first + batch.queue[1], len(batch.rows))):
-            member, row, figures, score = (
-                batch.members[pair],
-                batch.rows[pair],
-                batch.figures[pair],
-                work.scores[0],
-            )
+        for turn in range(first, min(first + batch.queue[1], len(batch.rows))):
+            pair, row, score = batch.pairs[turn], batch.rows[turn], work.scores[0]
+            member, figures = batch.members[pair], batch.figures[pair]
             state = Candidate(states.closed[member], states.sops[member], batch.set_points[pair : pair + 1])
             evaluate(grid, mode[0], state, work, score, row)
             figures.loss, figures.violation, figures.converged = score.loss, score.violation, score.converged

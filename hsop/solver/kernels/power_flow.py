@@ -21,7 +21,7 @@ RUNAWAY_VOLTAGE_SQUARED = 3.0**2
 def apply_loads(grid: Grid, set_points: Array, terminals: Array, flow: Flow, row: int) -> None:
     """Put a row of demand and the SOPs' power on the tree."""
     demand, size = grid.demand[row], flow.size[0]
-    for position in range(size.positions):
+    for position in span(0, size.positions):
         flow.load[position] = demand[flow.links[position].node]
     size.converters_mw = 0.0
     for index in range(size.terminals):
@@ -69,9 +69,11 @@ def _sweep_up(flow: Flow, sources: int, has_shunts: bool) -> None:
         power, square = here.carried, here.voltage_squared
         if has_shunts:
             power += scaled(link.shunt.conjugate(), square)
-        sent = power + scaled(impedance, squared(power) * (1.0 / square))
-        above.carried += sent
-        here.drop, here.power, here.carried = dot(impedance, power + sent), power, flow.load[position]
+        # The parent waits for this sum, so all that does not depend on `power` is worked out beside it.
+        per_square, size = scaled(impedance, 1.0 / square), squared(power)
+        above.carried = (above.carried + power) + scaled(per_square, size)
+        here.drop = dot(impedance, power + power) + dot(impedance, per_square) * size
+        here.power, here.carried = power, flow.load[position]
 
 
 @inlined
@@ -87,9 +89,16 @@ def _sweep_down(flow: Flow, sources: int) -> float:
 
 
 @inlined
+def is_converged(iteration: int, change: float, last_change: float, tolerance: float) -> bool:
+    """Changes shrink by a steady factor, so the error that is left is about the next change."""
+    before = last_change if last_change < FASTEST_SHRINKING * change else FASTEST_SHRINKING * change
+    return change < tolerance or (iteration >= 2 and change * change < SAFETY * tolerance * (before - change))
+
+
+@inlined
 def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) -> float:
     """Baran and Wu's branch flow equations, which need half the iterations that summing currents does."""
-    for position in range(flow.size[0].positions):
+    for position in span(0, flow.size[0].positions):
         flow.sweep[position].carried = flow.load[position]
     first_change = last_change = math.inf
     for iteration in range(MAX_ITERATIONS):
@@ -99,11 +108,9 @@ def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) ->
         else:
             _sweep_up(flow, sources, False)
         change = _sweep_down(flow, sources)
-        # Changes shrink by a steady factor, so the error that is left is about the next change.
-        before = min(last_change, FASTEST_SHRINKING * change) if iteration >= 2 else change
         first_change = first_change if iteration else change
-        if change < tolerance or change * change < SAFETY * tolerance * (before - change):
-            return first_change
+        if is_converged(iteration, change, last_change, tolerance):
+            return first_change if _is_sound(flow) else math.inf
         if iteration >= 2 and change > last_change:
             break
         last_change = change
@@ -111,10 +118,9 @@ def _sum_powers(flow: Flow, sources: int, has_shunts: bool, tolerance: float) ->
 
 
 @part
-def find_phasors(grid: Grid, flow: Flow) -> bool:
-    """Complete what `iterate` has found. Says whether the voltages are those of a working grid."""
-    sound, size = True, flow.size[0]
-    for position in span(grid.rules[0].sources, 0 if size.chords else size.positions):
+def find_phasors(grid: Grid, flow: Flow) -> None:
+    """Complete what `iterate` has found. With chords it has found them itself."""
+    for position in span(grid.rules[0].sources, 0 if flow.size[0].chords else flow.size[0].positions):
         link, here = flow.links[position], flow.sweep[position]
         square, power = here.voltage_squared, here.power
         turn = scaled(
@@ -122,8 +128,15 @@ def find_phasors(grid: Grid, flow: Flow) -> bool:
         )
         voltage = flow.voltage[position] = flow.voltage[link.parent] * turn
         flow.current[position] = scaled(power.conjugate() * voltage, 1.0 / square)
-        sound &= (square > COLLAPSED_VOLTAGE_SQUARED) & (square < RUNAWAY_VOLTAGE_SQUARED)
-    return sound
+
+
+@inlined
+def _is_sound(flow: Flow) -> bool:
+    """Whether the voltages are those of a working grid."""
+    for position in span(0, flow.size[0].positions):
+        if not COLLAPSED_VOLTAGE_SQUARED < flow.sweep[position].voltage_squared < RUNAWAY_VOLTAGE_SQUARED:
+            return False
+    return True
 
 
 @part
@@ -181,12 +194,14 @@ def iterate(grid: Grid, flow: Flow, tolerance: float) -> float:
 
 
 @inlined
-def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
+def solve_flow(grid: Grid, flow: Flow, tolerance: float, finds_angles: bool) -> bool:
     """Solve for `flow.load` from the voltages at hand, and say whether it converged."""
-    if iterate(grid, flow, tolerance) < math.inf and find_phasors(grid, flow):
-        return True
-    solve_at_flat_voltage(grid, flow)
-    return False
+    converged = iterate(grid, flow, tolerance) < math.inf
+    if not converged:
+        solve_at_flat_voltage(grid, flow)
+    elif finds_angles:
+        find_phasors(grid, flow)
+    return converged
 
 
 @inlined
@@ -199,7 +214,10 @@ def voltage_at(flow: Flow, position: int) -> float:
 def network_loss(grid: Grid, flow: Flow) -> float:
     """Loss in conductors, copper and iron."""
     size, loss = flow.size[0], 0.0
-    for index in span(grid.rules[0].sources, size.positions + size.chords):
+    for position in span(grid.rules[0].sources, size.positions):
+        here = flow.sweep[position]
+        loss += flow.links[position].impedance.real * squared(here.power) / here.voltage_squared
+    for index in span(size.positions, size.positions + size.chords):
         loss += flow.links[index].impedance.real * squared(flow.current[index])
     for position in range(size.positions if grid.rules[0].has_shunts else 0):
         link = flow.links[position]

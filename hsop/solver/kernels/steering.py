@@ -56,8 +56,9 @@ def model_responses(grid: Grid, stage: Record, candidate: Candidate, work: Work,
         rating = candidate.sops[work.response.terminals[2 * (variable // 3)].slot].rating
         nudge = 10.0 * math.sqrt(stage.flow_tolerance) * min(rating, 1.0)
         _nudge(work, variable, nudge)
-        if not (balance(grid, candidate, work, row, stage.flow_tolerance) and find_phasors(grid, flow)):
+        if not balance(grid, candidate, work, row, stage.flow_tolerance):
             return
+        find_phasors(grid, flow)
         _nudge(work, variable, -nudge)
         bend = 0.0
         for index in range(sources, links):

@@ -2,20 +2,11 @@
 
 from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import Candidate
-from hsop.solver.kernels.arithmetic import inverse, scaled, span, squared, unsigned
+from hsop.solver.kernels.arithmetic import inverse, scaled, span, squared
 from hsop.solver.kernels.compiler import inlined, kernel, part
 from hsop.solver.kernels.layout import Flow
 from hsop.solver.kernels.linear import prepare_loops
-
-
-@inlined
-def _attach(
-    grid: Grid, links: Array, child: int, parent: int, node: int, edge_index: int, forward: bool
-) -> None:
-    edge, link = grid.edges[edge_index], links[child]
-    link.impedance, link.shunt = edge.impedance, grid.nodes[node].shunt
-    link.node, link.edge, link.parent, link.child = node, edge_index, parent, child
-    link.band, link.forward, link.idle = node, forward, False
+from hsop.solver.kernels.ordering import attach, order_nodes
 
 
 @inlined
@@ -37,38 +28,6 @@ def _add_shunt(links: Array, position: int, shunt: complex) -> None:
         links[position].shunt += scaled(shunt, links[position].turns_squared)
 
 
-@inlined
-def _grow(grid: Grid, closed: Array, flow: Flow) -> None:
-    """Breadth first from the sources."""
-    links, position, size = flow.links, flow.position, flow.size[0]
-    count, chords, head = grid.rules[0].sources, 0, 0
-    for node in range(len(position)):
-        position[node] = NONE
-    for source in range(count):
-        link = links[source]
-        link.node, link.parent, link.child, link.shunt = source, source, source, grid.nodes[source].shunt
-        link.impedance, link.band = 0.0, source
-        position[source] = source
-    while head < count:
-        here = grid.nodes[links[unsigned(head)].node]
-        for index in span(here.first_neighbour, here.end_neighbour):
-            neighbour = grid.neighbours[index]
-            node, edge = neighbour.node, neighbour.edge
-            if not closed[edge]:
-                continue
-            if position[node] == NONE:
-                position[node] = count
-                _attach(grid, links, unsigned(count), unsigned(head), node, edge, neighbour.forward)
-                count += 1
-            elif position[node] > head or neighbour.one_way:
-                if chords == len(flow.chords):
-                    raise ValueError("more loops are closed than there is room for")
-                flow.chords[chords].edge = edge
-                chords += 1
-        head += 1
-    size.grown, size.positions, size.chords = count, count, chords
-
-
 @kernel
 def _remove_open_charging(grid: Grid, closed: Array, flow: Flow) -> None:
     for index in range(len(closed)):
@@ -88,7 +47,7 @@ def terminal_node(grid: Grid, sops: Array, slot: int, to_side: bool) -> int:
     return edge.to_node if to_side else edge.from_node
 
 
-@kernel
+@part
 def _add_conductors(grid: Grid, sops: Array, flow: Flow) -> None:
     """Each physical SOP leaves its branch hanging from the far bus. Its terminal gets a voltage band."""
     size = flow.size[0]
@@ -102,7 +61,7 @@ def _add_conductors(grid: Grid, sops: Array, flow: Flow) -> None:
         if far == NONE:
             continue
         node, loose_end = grid.rules[0].nodes + slot, size.positions
-        _attach(grid, flow.links, loose_end, far, node, sops[slot].edge, forward)
+        attach(flow.links[loose_end], loose_end, far, node, sops[slot].edge, forward)
         _refer(grid, flow.links, loose_end)
         if not edge.is_switch:
             flow.links[loose_end].band = grid.nodes[edge.to_node if forward else edge.from_node].bus
@@ -153,11 +112,11 @@ def fit_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
     size.positions = size.grown
     for source in range(rules.sources):
         flow.links[source].shunt = grid.nodes[source].shunt
-    for position in span(rules.sources, size.grown if rules.has_taps or rules.has_controls else 0):
+    for position in span(rules.sources, size.grown if rules.has_taps or rules.has_shunts else 0):
         _refer(grid, flow.links, position)
     if rules.has_shunts:
         _remove_open_charging(grid, candidate.closed, flow)
-    if rules.keeps_conductor:
+    if rules.keeps_conductor and len(candidate.sops):
         _add_conductors(grid, candidate.sops, flow)
     if rules.has_spares:
         _mark_idle(grid, candidate.sops, flow)
@@ -167,11 +126,14 @@ def fit_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
 
 
 @inlined
-def build_tree(grid: Grid, candidate: Candidate, flow: Flow) -> None:
-    """Order the supplied nodes of a candidate, parents first, ready to be solved."""
+def build_tree(grid: Grid, candidate: Candidate, flow: Flow, follows: bool) -> None:
+    """Make a candidate ready to be solved. One that `follows` differs little from the last that was."""
     rules = grid.rules[0]
-    _grow(grid, candidate.closed, flow)
-    if rules.has_taps | rules.has_shunts | rules.has_spares or flow.size[0].chords + len(candidate.sops):
+    order_nodes(grid, candidate.closed, flow, follows)
+    needs_fitting = rules.has_taps | rules.has_shunts | rules.has_spares | (flow.size[0].chords > 0)
+    for sop in candidate.sops:
+        needs_fitting |= sop.edge != NONE
+    if needs_fitting:
         fit_tree(grid, candidate, flow)
 
 
