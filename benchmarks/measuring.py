@@ -19,15 +19,17 @@ class Result(NamedTuple):
     met: bool
 
 
-def seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
+def seconds(work: Callable[[], object], clock: Callable[[], float] = time.perf_counter) -> float:
+    started = clock()
     work()
-    return time.perf_counter() - started
+    return clock() - started
 
 
-def side_by_side(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+def side_by_side(
+    *works: Callable[[], object], rounds: int = 5, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
     """The least time of each, warm. They take turns, so that a busy spell slows all alike."""
-    times = [[seconds(work) for work in works] for _ in range(rounds + 1)]
+    times = [[seconds(work, clock) for work in works] for _ in range(rounds + 1)]
     return [min(column) for column in zip(*times[1:], strict=True)]
 
 

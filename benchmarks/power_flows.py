@@ -1,5 +1,6 @@
 """Power flows beside power-grid-model's: of changing topologies, and of one topology over a year."""
 
+import time
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -55,7 +56,9 @@ def _beside_peer(
     from benchmarks.peers.pgm import METHODS
 
     np.testing.assert_allclose(own()["vmin"], peer(METHODS[0]), atol=1e-6)
-    own_s, *peers_s = side_by_side(own, *(partial(peer, method) for method in METHODS), rounds=rounds)
+    own_s, *peers_s = side_by_side(
+        own, *(partial(peer, method) for method in METHODS), rounds=rounds, clock=time.process_time
+    )
     ratio, each_us = min(peers_s) / own_s, 1e6 * own_s / len(own())
     measured = f"{ratio:.0f} times as fast ({each_us:.2f} µs each)"
     return Result(f"{measure}, beside power-grid-model", measured, str(target), ratio >= target)

@@ -13,7 +13,7 @@ from hsop.solver.kernels.compiler import inlined, kernel, part
 from hsop.solver.kernels.followers import aim_followers, answer
 from hsop.solver.kernels.holders import step_holders
 from hsop.solver.kernels.layout import Flow, Record, Work
-from hsop.solver.kernels.power_flow import find_phasors, iterate, solve_at_flat_voltage, voltage_at
+from hsop.solver.kernels.power_flow import iterate, solve_at_flat_voltage, voltage_at
 from hsop.solver.kernels.tree import fit_tree
 
 MOST_STEPS = 150
@@ -237,7 +237,6 @@ def settle(grid: Grid, candidate: Candidate, work: Work, row: int, tolerance: fl
         fit_tree(grid, candidate, flow)
     _wake(grid, candidate, work, row)
     if _step_in_rounds(grid, candidate, work, row, tolerance):
-        find_phasors(grid, flow)
         return True
     for position in range(flow.size[0].positions):
         flow.load[position] = work.controls.nominal_load[position]

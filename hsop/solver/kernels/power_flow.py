@@ -194,13 +194,11 @@ def iterate(grid: Grid, flow: Flow, tolerance: float) -> float:
 
 
 @inlined
-def solve_flow(grid: Grid, flow: Flow, tolerance: float, finds_angles: bool) -> bool:
+def solve_flow(grid: Grid, flow: Flow, tolerance: float) -> bool:
     """Solve for `flow.load` from the voltages at hand, and say whether it converged."""
     converged = iterate(grid, flow, tolerance) < math.inf
     if not converged:
         solve_at_flat_voltage(grid, flow)
-    elif finds_angles:
-        find_phasors(grid, flow)
     return converged
 
 
