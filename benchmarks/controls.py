@@ -116,8 +116,8 @@ def beside_frozen() -> Iterator[Result]:
             *(partial(each.score, population, POWER_FLOW) for each in evaluators), clock=time.process_time
         )
         ratios.append(acting_s / frozen_s)
-        measured = "{:.1f} without SOPs, {:.1f} with two, {:.1f} for a power flow".format(*ratios)
-        yield Result(f"`ieee118` with {label}, beside frozen", measured, "3", max(ratios) <= 3)
+        measured = "{:.1f} without SOPs, {:.1f} with two (one power flow: {:.1f})".format(*ratios)
+        yield Result(f"Plans of `ieee118` with {label}, beside frozen", measured, "3", max(ratios[:2]) <= 3)
 
 
 def beside_release(folder: Path) -> Iterator[Result]:

@@ -51,6 +51,7 @@ def allocate_work(problem: Problem) -> Work:
         vectors=np.zeros((5, variables)),
         rows=np.zeros(rows, layout.ROW),
         slopes=np.zeros((rows, variables), complex),
+        best_set_points=np.zeros((problem.sop_slots, 3)),
     )
     trial = Candidate(*(part[0] for part in problem.as_given()))
     moves = np.zeros(MOST_MOVES_PER_LOOP * problem.ties * (2 + problem.sop_slots) + 2, layout.MOVE)
@@ -97,5 +98,4 @@ def _controls(problem: Problem) -> Controls:
         matrices=np.zeros((2, holders, holders + 1)),
         rounds=np.zeros(MOST_CONTROL_ROUNDS if grid.controls["steps"].any() else 1, np.int64),
         currents=np.zeros((3 * problem.sop_slots + 1, nodes + problem.max_chords), complex),
-        best_set_points=np.zeros((problem.sop_slots, 3)),
     )

@@ -186,3 +186,13 @@ def search_gap(seed, sops, size=12):
 @pytest.mark.parametrize(("seed", "sops"), [(seed, seed // 6) for seed in range(9)])
 def test_plans_match_enumeration(seed, sops):
     assert search_gap(seed, sops) < 1e-3
+
+
+def test_a_generator_behind_a_series_capacitor_runs_to_its_limit():
+    grid = substation(tap_continuous=True, target_vm_pu=1.01)
+    grid.line("s", "far", 0.4, x_ohm=-0.1)
+    limits = {"min_q_kvar": -200, "max_q_kvar": 200}
+    grid.add("generators", "pv", {"bus": "far", "p_kw": 300, "target_vm_pu": 1.03, **limits})
+    tap, generator = hsop.check(grid.feeder(), Study()).given.controls
+    assert not tap.hunts
+    assert generator.q_kvar == pytest.approx(200)

@@ -5,100 +5,24 @@ Each round solves the power flow, models the loss with its exact gradient, and m
 
 import math
 
-from hsop.model.arrays import NONE, Array, Grid
+from hsop.model.arrays import Array, Grid
 from hsop.model.candidates import Candidate
-from hsop.solver.kernels.arithmetic import inverse, magnitude, scaled
 from hsop.solver.kernels.compiler import inlined, kernel, part
-from hsop.solver.kernels.converter import hold_to_rating, link_power
-from hsop.solver.kernels.convex import CURVATURE, GRADIENT, POINT, START, STEP, curvature_along, minimise
+from hsop.solver.kernels.converter import hold_to_rating
+from hsop.solver.kernels.convex import POINT, START, STEP, curvature_along, minimise
 from hsop.solver.kernels.layout import Record, Work
-from hsop.solver.kernels.limits import NEGLIGIBLE_EXCESS, end_currents, loading_squared, voltage_excess
+from hsop.solver.kernels.limits import NEGLIGIBLE_EXCESS, loading_squared, voltage_excess
+from hsop.solver.kernels.loss_model import model_limit, model_loss, model_ratings
 from hsop.solver.kernels.one_period import solve_period
+from hsop.solver.kernels.power_flow import network_loss
 from hsop.solver.kernels.response import find_rough_prices, improve_prices
-from hsop.solver.kernels.steering import keep_if_best, model_responses, return_to_best
+from hsop.solver.kernels.steering import model_responses
 
 # The model's curvature is right to about a seventh, so a round leaves this share of its gain to the next.
 GAIN_LEFT_BY_A_ROUND = 0.02
 EXPECTED_FIRST_GAIN = 0.02
 # Shorter steps would only close in on the very point at which a tap moves.
 SHORTEST_STEP_SHARE = 1 / 32
-
-
-@kernel
-def _model_loss(grid: Grid, set_points: Array, work: Work, prices: Array) -> None:
-    flow, terminals, convex = work.flow, work.response.terminals, work.convex
-    count, share, curvature = flow.size[0].terminals, grid.rules[0].converter_loss, convex.matrices[CURVATURE]
-    for row in range(3 * count // 2):
-        convex.vectors[START, row] = set_points[terminals[2 * (row // 3)].slot, row % 3]
-        convex.vectors[GRADIENT, row] = 0.0
-        for column in range(3 * count // 2):
-            curvature[row, column] = 0.0
-    for one in range(count):
-        position, link, sign = terminals[one].position, 3 * (one // 2), 1 - 2 * (one % 2)
-        price = terminals[one].price = prices[position]
-        convex.vectors[GRADIENT, link] += sign * (price.real + share * share * (1.0 + price.real))
-        convex.vectors[GRADIENT, link + 1 + one % 2] = price.imag
-        for other in range(count):
-            place, other_link = terminals[other].position, 3 * (other // 2)
-            squares = flow.sweep[position].voltage_squared * flow.sweep[place].voltage_squared
-            resistance = -0.5 * (
-                work.response.unit_voltage[one, place] + work.response.unit_voltage[other, position]
-            )
-            weight = 2.0 * resistance.real / math.sqrt(squares)
-            curvature[link, other_link] += sign * (1 - 2 * (other % 2)) * weight
-            curvature[link + 1 + one % 2, other_link + 1 + other % 2] = weight
-
-
-@kernel
-def _model_ratings(grid: Grid, sops: Array, set_points: Array, work: Work) -> None:
-    """With its own loss, a terminal's rating is a disc whose centre lies a little off zero."""
-    for index in range(work.flow.size[0].terminals):
-        row, slopes, side = work.convex.rows[index], work.convex.slopes[index], index % 2
-        slot, link = work.response.terminals[index].slot, 3 * (index // 2)
-        per_rating = 1.0 / sops[slot].rating
-        row.base = scaled(link_power(set_points[slot], side), per_rating) + grid.rules[0].converter_loss
-        row.first, row.end, row.link, row.is_disc = link, link + 3, NONE, True
-        slopes[link], slopes[link + 1 + side], slopes[link + 2 - side] = (
-            (1 - 2 * side) * per_rating,
-            1j * per_rating,
-            0j,
-        )
-
-
-@inlined
-def _set_slopes(slopes: Array, terminal: int, per_active: complex, per_reactive: complex) -> None:
-    link = 3 * (terminal // 2)
-    slopes[link] = slopes[link] - per_active if terminal % 2 else per_active
-    slopes[link + 1 + terminal % 2] = per_reactive
-
-
-@kernel
-def _model_limit(grid: Grid, work: Work, index: int, margin: float) -> None:
-    flow, response, row, slopes = work.flow, work.response, work.convex.rows[index], work.convex.slopes[index]
-    link, at_from, factor = flow.links[row.link], False, 0j
-    row.first, row.end = 0, 3 * flow.size[0].terminals // 2
-    if row.is_disc:
-        edge = grid.edges[link.edge]
-        entering, leaving = end_currents(grid, flow.links, row.link, flow.voltage, flow.current)
-        at_from = magnitude(entering) * edge.from_per_limit > magnitude(leaving) * edge.to_per_limit
-        row.factor = (edge.from_per_limit if at_from else edge.to_per_limit) * (1.0 + margin)
-        row.at_from, factor = at_from, row.factor + 0j
-        row.base = factor * (entering if at_from else leaving)
-    else:
-        node, voltage = grid.nodes[link.band], flow.voltage[row.link]
-        size = magnitude(voltage * link.turns)
-        row.factor = -1.0 if node.vmin - size > size - node.vmax else 1.0
-        row.base = max(node.vmin - size, size - node.vmax) + margin
-        factor = scaled(voltage.conjugate(), row.factor * link.turns_squared / size)
-    for terminal in range(flow.size[0].terminals):
-        change = response.unit_voltage[terminal, row.link]
-        if row.is_disc:
-            ends = end_currents(
-                grid, flow.links, row.link, response.unit_voltage[terminal], response.unit_current[terminal]
-            )
-            change = ends[0] if at_from else ends[1]
-        slope = factor * change * inverse(flow.voltage[response.terminals[terminal].position]).conjugate()
-        _set_slopes(slopes, terminal, slope, -1j * slope)
 
 
 @inlined
@@ -160,6 +84,13 @@ def _take_point(grid: Grid, sops: Array, set_points: Array, work: Work, step_sha
     return curvature_along(work.convex, vectors[STEP], 3 * count)
 
 
+@inlined
+def _copy(source: Array, target: Array) -> None:
+    for slot in range(len(source)):
+        for index in range(3):
+            target[slot, index] = source[slot, index]
+
+
 @part
 def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period: int, row: int) -> bool:
     """Solve one period, whose demand is in `row`, with its best set-points. Says whether it converged."""
@@ -171,15 +102,16 @@ def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period
     size.rows, failures, priced, converged = size.terminals, 0, False, False
     for index in range(size.terminals):
         work.convex.rows[index].dual, terminals[index].direction = 0.0, 0.0
-    progress, full_gain = work.controls.progress[0], math.inf
-    progress.best_merit = math.inf
+    full_gain = loss = least_loss = math.inf
     for done in range(rounds + 1):
         converged, watched, excess = solve_period(grid, stage, candidate, work, period, row), size.rows, 0.0
         failures += not converged
         for kind in range(2 if converged and not stage.soft_limits else 0):
             excess = max(excess, _watch_broken_limits(grid, work, kind == 1))
-        if rules.has_controls:
-            keep_if_best(grid, set_points, work, excess if converged else math.inf)
+        loss = network_loss(grid, flow) + size.converters_mw if converged and not excess else math.inf
+        if loss < least_loss:
+            least_loss = loss
+            _copy(set_points, work.convex.best_set_points)
         if done == rounds or (failures > 1 and not priced):
             break
         if priced and not converged:
@@ -198,10 +130,10 @@ def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period
         if converged:
             improve_prices(grid, flow, work.response, prices, 1 if priced else 2)
         priced = converged
-        _model_loss(grid, set_points, work, prices)
-        _model_ratings(grid, candidate.sops, set_points, work)
+        model_loss(grid, set_points, work, prices)
+        model_ratings(grid, candidate.sops, set_points, work)
         for index in range(size.terminals, size.rows):
-            _model_limit(grid, work, index, stage.limit_margin)
+            model_limit(grid, work, index, stage.limit_margin)
         if converged and rules.has_responses:
             model_responses(grid, stage, candidate, work, row)
         expected = min(gain * GAIN_LEFT_BY_A_ROUND, EXPECTED_FIRST_GAIN * rules.loss_scale_mw)
@@ -217,7 +149,9 @@ def dispatch(grid: Grid, stage: Record, candidate: Candidate, work: Work, period
         stalls, full_gain = gain > 0.9 * full_gain * step_share**2, gain / step_share**2
         if rules.has_controls and stalls and size.rows == watched:
             step_share *= 0.5
-    if rules.has_controls and return_to_best(set_points, work, tolerance):
+    # Far from the usual load, or where a tap moves, the last round can be worse than an earlier one.
+    if least_loss < loss - tolerance:
+        _copy(work.convex.best_set_points, set_points)
         converged = solve_period(grid, stage, candidate, work, period, row)
     for index in range(size.terminals, size.rows):
         flow.places[flow.links[work.convex.rows[index].link].child].troubled = True

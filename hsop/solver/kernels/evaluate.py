@@ -4,11 +4,11 @@ from hsop.model.arrays import NONE, Array, Grid
 from hsop.model.candidates import Candidate
 from hsop.solver.kernels.arithmetic import span
 from hsop.solver.kernels.compiler import inlined, part
-from hsop.solver.kernels.controls import return_to_start
 from hsop.solver.kernels.dispatch import dispatch
 from hsop.solver.kernels.layout import LIST_MOVES, PER_EXCESS_OP, SOLVE, UNSETTLED, UNSOLVED, Record, Work
 from hsop.solver.kernels.limits import assess_limits
 from hsop.solver.kernels.one_period import solve_period
+from hsop.solver.kernels.positions import return_to_start
 from hsop.solver.kernels.power_flow import (
     network_loss,
     remember_voltages,

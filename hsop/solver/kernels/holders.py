@@ -114,7 +114,7 @@ def _left_lacking(settings: Array, rises: Array, row: int, of_free: bool) -> flo
 
 
 @kernel
-def _solve_free(work: Work) -> None:
+def _solve_free(grid: Grid, work: Work) -> None:
     """Gauss-Jordan for the steps of those that are free, given the steps of the others."""
     settings, rises, system = (
         work.controls.settings,
@@ -127,6 +127,8 @@ def _solve_free(work: Work) -> None:
         for column in range(count):
             system[row, column] = rises[row, column] if settings[column].free else 0.0
     for pivot in range(count):
+        # Behind a series capacitor a control may work backward. It still moves the way that it is built to.
+        system[pivot, pivot] = grid.controls[pivot].direction * abs(system[pivot, pivot])
         for row in range(count if settings[pivot].free else 0):
             if row != pivot and settings[row].free and system[row, pivot]:
                 factor = system[row, pivot] / system[pivot, pivot]
@@ -183,7 +185,7 @@ def step_holders(grid: Grid, work: Work, with_followers: bool) -> float:
             setting.free = setting.value < control.highest if upward else setting.value > control.lowest
     # Revising only the first ends for certain (Murty 1974), but all at once is mostly quicker.
     for attempt in range(4 * count + 4):
-        _solve_free(work)
+        _solve_free(grid, work)
         if not _revise_limits(grid, work, attempt >= 3):
             break
     for index in range(count):

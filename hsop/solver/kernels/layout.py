@@ -118,7 +118,7 @@ SETTING = fields(
 )
 # A subtree's reactive power rises by `offset`, less `slope` times the `rise` of the voltage at its top.
 SUBTREE = fields(offset="f8", slope="f8", rise="f8")
-PROGRESS = fields(best_merit="f8", merit="f8", sensed="?", taps_wait="?", unsettled="?")
+PROGRESS = fields(sensed="?", taps_wait="?", unsettled="?")
 MOVE = fields(
     estimate="f8",
     closes="i8",
@@ -170,6 +170,7 @@ class Convex(NamedTuple):
     vectors: Array  # start, point, gradient at the start, step, one row's gradient
     rows: Array
     slopes: Array  # [row, variable]
+    best_set_points: Array  # of the rounds that kept the limits
 
 
 class Controls(NamedTuple):
@@ -187,7 +188,6 @@ class Controls(NamedTuple):
     matrices: Array  # how each holder's voltage rises with each one's setting, and scratch
     rounds: Array  # a fingerprint of the positions in each round
     currents: Array  # [variable, link]: how currents follow the set-points; then one row as they stand
-    best_set_points: Array
 
 
 class Extremes(NamedTuple):

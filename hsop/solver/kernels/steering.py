@@ -6,12 +6,12 @@ comes from trying each set-point with the controls acting.
 
 import math
 
-from hsop.model.arrays import Array, Grid
+from hsop.model.arrays import Grid
 from hsop.model.candidates import Candidate
 from hsop.solver.kernels.arithmetic import dot, scaled
+from hsop.solver.kernels.balance import balance
 from hsop.solver.kernels.compiler import inlined, kernel, part
-from hsop.solver.kernels.controls import balance
-from hsop.solver.kernels.convex import CURVATURE, GRADIENT, OVERRUN_PRICE
+from hsop.solver.kernels.convex import CURVATURE, GRADIENT
 from hsop.solver.kernels.layout import Flow, Record, Work
 from hsop.solver.kernels.limits import end_currents
 from hsop.solver.kernels.power_flow import find_phasors, network_loss, voltage_at
@@ -76,32 +76,3 @@ def model_responses(grid: Grid, stage: Record, candidate: Candidate, work: Work,
             for index in range(sources, links):
                 shared += 2.0 * dot(currents[one, index], currents[other, index])
             curvature[one, other] = curvature[other, one] = shared
-
-
-@inlined
-def _copy(source: Array, target: Array) -> None:
-    for slot in range(len(source)):
-        for index in range(3):
-            target[slot, index] = source[slot, index]
-
-
-@part
-def keep_if_best(grid: Grid, set_points: Array, work: Work, excess: float) -> None:
-    """A step of a tap or a generator's limit can make a round worse than the one before."""
-    progress, loss = (
-        work.controls.progress[0],
-        network_loss(grid, work.flow) + work.flow.size[0].converters_mw,
-    )
-    progress.merit = loss + OVERRUN_PRICE * grid.rules[0].loss_scale_mw * excess
-    if progress.merit < progress.best_merit:
-        progress.best_merit = progress.merit
-        _copy(set_points, work.controls.best_set_points)
-
-
-@part
-def return_to_best(set_points: Array, work: Work, tolerance: float) -> bool:
-    """Says whether an earlier round was better than the last."""
-    if not work.controls.progress[0].best_merit < work.controls.progress[0].merit - tolerance:
-        return False
-    _copy(work.controls.best_set_points, set_points)
-    return True
