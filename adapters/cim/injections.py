@@ -167,7 +167,7 @@ def _voltage_shares(grid: Grid, end: End) -> dict[str, Any]:
     load = end.equipment
     if (response := grid.model.follow(load, "LoadResponse")) is None:
         return {}
-    shares = {}
+    shares: dict[str, float] = {}
     for part in "pq":
         if response.flag("exponentModel"):
             exponent = response.number(f"{part}VoltageExponent") or 0.0
