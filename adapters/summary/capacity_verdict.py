@@ -22,6 +22,7 @@ from adapters.summary.words import count, figure, listing, short
 from schemas.capacity import JUST_ABOVE, Capacity, Headroom
 
 _MOST_NAMED = 6
+_NOT_TOGETHER = "Connections at several buses at once were not studied: their capacities do not add up."
 _NO_LENGTHS = "Reinforcement has no price, for lack of `length_km` on its branches. It may be the cheapest."
 
 
@@ -186,11 +187,8 @@ def _buses(subject: Subject[Capacity]) -> Verdict:
     if given and not given.feasible:
         text = f"No bus can take more {capacity.grow} within every limit, since the grid breaks one today."
         text += f" Without making anything worse, each alone can take {span}." if bounded else ""
-    lines = [
-        Line(text),
-        *([Line("Capacities of several buses do not add up.", "quiet")] if len(ends) > 1 else []),
-    ]
-    return Verdict(gain=lines) if capacity.figures else Verdict(result=lines[:1], gain=lines[1:])
+    apart = Verdict(unchecked=[Line(_NOT_TOGETHER, "quiet")] if len(ends) > 1 else [])
+    return apart + (Verdict(gain=[Line(text)]) if capacity.figures else Verdict(result=[Line(text)]))
 
 
 def _checks(subject: Subject[Capacity]) -> Verdict:
