@@ -1,14 +1,18 @@
 """Power flows beside power-grid-model's: of changing topologies, and of one topology over a year."""
 
+import os
+import re
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 
 from benchmarks.cases import available, load
-from benchmarks.measuring import Result, side_by_side
+from benchmarks.measuring import Result, in_fresh_process, side_by_side
 from hsop.model.arrays import Array
 from hsop.model.candidates import Candidate, take
 from hsop.model.problem import compile_problem
@@ -91,3 +95,20 @@ def year() -> Iterator[Result]:
         yield _beside_peer(
             f"A year of `{name}`", own, series_solver(feeder, profiles, TOLERANCE), 40, rounds=3
         )
+    with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, NUMBA_CACHE_DIR=folder):
+        packed, scalar = in_fresh_process(_count_instructions)
+    measured = f"{packed} on whole vectors, {scalar} on single numbers"
+    yield Result("Multiply-adds and divisions in the year's assembly", measured, "Most", packed > scalar)
+
+
+def _count_instructions() -> tuple[int, int]:
+    """In x86's names. It needs an empty cache, since numba shows no assembly of what it has loaded."""
+    from hsop.solver.kernels.lanes import score_runs
+
+    feeder = load("ieee33")
+    _solve_year(Horizon(compile_problem(feeder, ONE_THREAD), year_of(feeder)))
+    text = score_runs.inspect_asm(score_runs.signatures[0])
+    packed, scalar = (
+        len(re.findall(rf"v(?:fn?m(?:add|sub)\d+|div){kind}", text)) for kind in (r"pd.*%[yz]mm", "sd")
+    )
+    return packed, scalar

@@ -11,7 +11,7 @@ import hsop
 from benchmarks.cases import TARGETS, available, load
 from benchmarks.measuring import Result, in_fresh_process, peak_memory_mb, report, side_by_side
 from benchmarks.power_flows import power_flows, year
-from benchmarks.startup import startup
+from benchmarks.startup import first_run, startup
 from schemas import Study
 
 THREADED = (("ieee118", "case 4"), ("ramirez417", "case 2"), ("sweden533", "case 2"), ("reds10560", "case 2"))
@@ -64,7 +64,7 @@ def threads() -> Iterator[Result]:
             one, two = (hsop.solve(load(name), study).plans for study in studies)
             measured = f"{one_s / two_s:.2f} times as fast, {'same' if one == two else 'another'} plan"
             yield Result(
-                f"Two threads on `{name}` {label}", measured, "1.6", one == two and one_s >= 1.6 * two_s
+                f"Two threads on `{name}` {label}", measured, "1.7", one == two and one_s >= 1.7 * two_s
             )
 
 
@@ -86,7 +86,7 @@ def optimum() -> Iterator[Result]:
 
 
 PARTS: dict[str, Callable[[], Iterator[Result]]] = {
-    part.__name__: part for part in (power_flows, year, optimum, search, threads, startup, scale)
+    part.__name__: part for part in (power_flows, year, optimum, search, threads, startup, first_run, scale)
 }
 
 

@@ -1,5 +1,6 @@
-"""A whole `hsop plan ieee33` process, beside one that only imports pandapower."""
+"""Whole processes: a plan beside importing pandapower, and a command's first run beside its second."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -7,7 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.measuring import Result, side_by_side
+from benchmarks.measuring import Result, seconds, side_by_side
 
 HSOP = Path(sys.executable).with_name("hsop")
 
@@ -22,3 +23,18 @@ def startup() -> Iterator[Result]:
         )
     measured = f"{plan_s / import_s:.2f} times as long ({plan_s:.2f} s)"
     yield Result("`hsop plan ieee33`, beside `import pandapower`", measured, "1.5", plan_s <= 1.5 * import_s)
+
+
+def first_run() -> Iterator[Result]:
+    """Each command starts with no compiled kernel at all."""
+    for command in ("check", "plan"):
+        with tempfile.TemporaryDirectory() as folder:
+            environment = os.environ | {"NUMBA_CACHE_DIR": folder}
+            arguments = [HSOP, command, "ieee33"]
+            run = partial(
+                subprocess.run, arguments, cwd=folder, env=environment, check=True, capture_output=True
+            )
+            first_s, *later_s = (seconds(run) for _ in range(3))
+        ratio = first_s / min(later_s)
+        measured = f"{ratio:.1f} times as long ({first_s:.0f} s)"
+        yield Result(f"The first `hsop {command} ieee33`, beside the second", measured, "10", ratio <= 10)
