@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import Any, get_args
 
 import numpy as np
@@ -51,10 +52,22 @@ def break_evens(
                     break
 
 
+def at_break_evens(prices: Prices, own: Figures, others: Figures) -> Iterator[tuple[Prices, int]]:
+    """Each set of prices at which a first other plan costs as much, and that plan's row."""
+    for price, direction in product(get_args(Price), (-1, 1)):
+        changes = _changes(prices, price, direction, own, others)
+        if changes.min(initial=np.inf) < np.inf:
+            yield _moved(prices, price, direction * changes.min()), int(changes.argmin())
+
+
+def _moved(prices: Prices, price: Price, change: float) -> Prices:
+    value = getattr(prices.settings, price) + change
+    return replace(prices, settings=prices.settings.model_copy(update={price: value}))
+
+
 def _changes(prices: Prices, price: Price, direction: int, own: Figures, others: Figures) -> Array:
     """How far the price must move for each other plan to cost the same. Infinite if no price does that."""
-    now = getattr(prices.settings, price)
-    dearer = replace(prices, settings=prices.settings.model_copy(update={price: now + 1}))
+    now, dearer = getattr(prices.settings, price), _moved(prices, price, 1.0)
     own_quantity, quantities = (dearer.present_cost(f) - prices.present_cost(f) for f in (own, others))
     extra, gain = (
         prices.present_cost(others) - prices.present_cost(own),

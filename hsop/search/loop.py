@@ -1,7 +1,6 @@
 """The loop that every algorithm runs in: ask for points, score them, and tell the result."""
 
 import time
-import warnings
 from collections import deque
 from dataclasses import dataclass, field
 from typing import Protocol
@@ -61,8 +60,11 @@ class Search:
 def sobol_points(count: int, dimension: int, rng: Generator) -> Array:
     """Equation 14."""
     widths = np.diff([*range(0, dimension, qmc.Sobol.MAXDIM), dimension])
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # a count that is no power of two
-        return np.hstack([qmc.Sobol(int(width), bits=16, rng=rng).random(count) for width in widths])
+    # scipy warns of a count that is no power of two, and threads cannot silence a warning.
+    power = (count - 1).bit_length()
+    return np.hstack(
+        [qmc.Sobol(int(width), bits=16, rng=rng).random_base2(power)[:count] for width in widths]
+    )
 
 
 class _Convergence:

@@ -12,7 +12,7 @@ from hsop.search.best import Best
 from hsop.search.planner import search_with_and_without_sops
 from hsop.studies.conditions import Snapshot
 from hsop.studies.further_search import FurtherSearch
-from hsop.studies.goal import NOT_JUDGED, Goal
+from hsop.studies.goal import Goal
 from hsop.studies.reachable import Finished, Shortlist
 from schemas.alternatives import Alternative
 from schemas.plan import Plan
@@ -47,8 +47,7 @@ def cheaper_than(
 
 def at_other_prices(chosen: Finished, shortlist: Shortlist, further: FurtherSearch) -> Iterator[Alternative]:
     """The break-even prices, among all plans that a search for the least cost has tried."""
-    scores = further.plans.scores
-    tried = further.plans[(scores["violation"] == 0) & (scores["cost"] < NOT_JUDGED)]
+    tried = further.within_limits
 
     def finish(row: int) -> Plan | None:
         other = shortlist.finish(take(tried.candidates, [row]), if_affordable=True)

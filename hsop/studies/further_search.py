@@ -8,20 +8,24 @@ from hsop.control import Control
 from hsop.model.arrays import NONE
 from hsop.model.candidates import Candidate, join, new_sops, take
 from hsop.model.network import KW_PER_MW
-from hsop.model.problem import Problem
+from hsop.model.problem import SEARCH_RULES, Problem
+from hsop.results.alternatives import at_break_evens
+from hsop.results.economics import Prices
 from hsop.search.best import Best
 from hsop.search.enumeration import all_plans
 from hsop.search.planner import search_best
 from hsop.search.population import Population
 from hsop.solver import DISPATCH, LOCAL_SEARCH, Evaluator, neighbours
-from hsop.studies.goal import Goal
+from hsop.studies.goal import NOT_JUDGED, Goal
 from hsop.studies.reachable import Finished, Shortlist
+from schemas.economics import EconomicsSettings
 
 # Each rating's search starts from good plans, and so needs only this share of a usual one.
 RATING_SHARE, SMALL_POPULATION, FEW_SOPS = 0.2, 6, 2
 QUICK_LOCAL_SEARCH = (LOCAL_SEARCH[0], LOCAL_SEARCH[1]._replace(most_failures=6))
 NEIGHBOURS_TRIED, MOST_EXPLORED, MOST_FAILURES, MOST_KEPT = 60, 60, 6, 2000
 MOST_PLANS_WITH_OUTAGES = 400
+BREAK_EVEN_ROUNDS = 3
 
 
 class FurtherSearch:
@@ -50,6 +54,25 @@ class FurtherSearch:
         """The candidates solved."""
         return self._evaluator.evaluations
 
+    @property
+    def within_limits(self) -> Population:
+        """The plans tried that keep the limits and have a known cost."""
+        scores = self.plans.scores
+        return self.plans[(scores["violation"] == 0) & (scores["cost"] < NOT_JUDGED)]
+
+    def try_break_even_prices(self) -> None:
+        """A local search at each break-even price. A plan that costs less there would take over sooner."""
+        goal, tried = self._goal, set[EconomicsSettings]()
+        for _ in range(BREAK_EVEN_ROUNDS):
+            known = self.within_limits
+            if not len(known) or self._control.stopped:
+                break
+            own, others = (goal.figures(each.candidates, each.scores) for each in (known[:1], known))
+            for prices, row in at_break_evens(goal.prices, own, others):
+                if prices.settings not in tried:
+                    tried.add(prices.settings)
+                    self._search_at(prices, known[[0, row]].candidates)
+
     def best_reachable(self, shortlist: Shortlist) -> tuple[Finished | None, Finished | None]:
         """The best plan, and the best that can be reached. Searches for that one buy no larger SOPs."""
         top, problem = self.plans[:1].candidates, self._goal.priced(self._problem)
@@ -62,6 +85,14 @@ class FurtherSearch:
             problem = problem.with_rules(most)
         first, chosen = shortlist.finish(top), shortlist.best_reachable(problem, top)
         return first, chosen if chosen is first else shortlist.best_of(self.plans[:].candidates, chosen)
+
+    def _search_at(self, prices: Prices, plans: Candidate) -> None:
+        ratings = plans.sops["rating"][new_sops(plans.sops)]
+        rules = self._goal.priced(self._problem, ratings.max(initial=0.0), prices).rules
+        most = {"max_sops": self._problem.installed + int(new_sops(plans.sops).sum(axis=1).max())}
+        evaluator = self._evaluator.with_rules({name: rules[name] for name in SEARCH_RULES} | most)
+        evaluator.score(seeds := join([plans, self._problem.nearest_radial()]), QUICK_LOCAL_SEARCH)
+        self._keep(self._scored(seeds))
 
     def _search_ratings(self, starts: Candidate, least_energy_cost: float) -> None:
         """A local search for each rating, from the largest down, and a wider one where that did best."""

@@ -9,6 +9,7 @@ from hsop.model.arrays import Array
 from hsop.model.candidates import Candidate, identities, take
 from hsop.model.network import KW_PER_MW
 from hsop.model.problem import OP_COST, Problem
+from hsop.results.economics import Prices
 from hsop.results.objectives import Figures
 from hsop.solver import ranking
 from hsop.studies.conditions import Snapshot
@@ -73,11 +74,11 @@ class Goal:
             )
             yield Finding(severity="warning", code="resupply_made_worse", cause=cause, fix="Allow more SOPs.")
 
-    def priced(self, problem: Problem, sop_mva: float = 0.0) -> Problem:
+    def priced(self, problem: Problem, sop_mva: float = 0.0, prices: Prices | None = None) -> Problem:
         """The problem in which an operation, and a new SOP of this rating, cost their worth in loss."""
         if not self.by_cost:
             return problem
-        rules, cost_of = problem.rules, self.prices.present_cost_of
+        rules, cost_of = problem.rules, (prices or self.prices).present_cost_of
         costs = {"op_cost_mw": cost_of(switch_ops=1), "sop_cost_mw": cost_of(new_mva=sop_mva)}
         dearest = max(cost_of(switch_ops=1), cost_of(new_mva=max(self._study.sop_mva)))
         per_mw = max(cost_of(loss_kw=KW_PER_MW), dearest / (MOST_PRICE_IN_LOSSES * rules["loss_scale_mw"]))
