@@ -68,7 +68,7 @@ class ControlState(Model):
     q_kvar: float | None = None
     """The reactive power that a generator feeds in."""
     hunts: bool = False
-    """Whether it never comes to rest, so that this is only one of the states that it passes through."""
+    """Whether it never comes to rest. In a plan with profiles, whether that is so in any period."""
 
 
 class BusResults(Model):
@@ -115,11 +115,11 @@ class Plan(Model):
     converter_loss_kw: float = 0.0
     """The converters' part of the loss."""
     load_kw: float
-    """Load that has supply, at the voltage that it gets."""
+    """Load that has supply, as stated for nominal voltage."""
     generation_kw: float = 0.0
     """Generation that is connected."""
     source_kw: float | None = None
-    """Power drawn at the sources."""
+    """Power drawn at the sources, with each load at the voltage that it gets."""
     vmin_pu: float
     """Lowest voltage of any bus or SOP terminal that has supply."""
     vmax_pu: float

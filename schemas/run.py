@@ -7,7 +7,7 @@ from pydantic import Field
 
 from schemas.alternatives import Alternative
 from schemas.base import Model
-from schemas.capacity import Capacity
+from schemas.capacity import Capacity, Headroom
 from schemas.comparison import Progress, Standing, Trial
 from schemas.feeder import Feeder
 from schemas.findings import Finding
@@ -31,7 +31,9 @@ class Outcome(Model):
     plans: tuple[Plan, ...] = ()
     """One plan or a Pareto set; exactly one is recommended. A schedule has none."""
     alternatives: tuple[Alternative, ...] = ()
-    """Plans that were not recommended: a cheaper one, and those that other prices would favour."""
+    """Plans that were not recommended: a cheaper one, a reinforcement, and those that other prices favour."""
+    load_room: tuple[Headroom, ...] = ()
+    """How far all load can grow as the grid stands, and with the recommended plan if that changes it."""
     schedule: Schedule | None = None
     proof: Proof | None = None
     """How far the recommended plan can be from the least loss."""

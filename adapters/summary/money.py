@@ -101,9 +101,9 @@ def _means(other: Alternative, settings: EconomicsSettings) -> str:
 
 
 def _reinforcement(other: Alternative, money: Economics, settings: EconomicsSettings) -> str:
-    instead = (
-        f"In place of SOPs, reinforcing {count(len(other.reinforcements), 'branch')} would meet the limits"
-    )
+    branches = count(len(other.reinforcements), "branch")
+    switching = f" with {count(other.switch_ops, 'switch operation')}" if other.switch_ops else ""
+    instead = f"In place of SOPs, reinforcing {branches} would meet the limits{switching}"
     if other.present_cost is None or money.present_cost is None:
         return f"{instead}. That has no price, since the feeder states no length for some."
     more = other.present_cost - money.present_cost

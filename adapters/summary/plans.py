@@ -3,6 +3,7 @@
 from adapters.summary.blocks import Block, Line, Table, Verdict
 from adapters.summary.caveats import assumptions
 from adapters.summary.checks import fault_level_verdict, limits_verdict, verification_verdict
+from adapters.summary.load_room import load_room_document, load_room_verdict
 from adapters.summary.money import money_verdict
 from adapters.summary.proof import proof_document, proof_verdict
 from adapters.summary.reliability import reliability_verdict
@@ -27,6 +28,7 @@ def plan_verdict(subject: Subject[Plan]) -> Verdict:
         + limits_verdict(run, plan, names, safe=is_safe(plan))
         + money_verdict(run, plan)
         + reliability_verdict(plan, given, run.study)
+        + load_room_verdict(subject)
         + proof_verdict(run, plan)
         + fault_level_verdict(run, plan, plan.steps)
         + verification_verdict(run, [plan.verification])
@@ -58,6 +60,7 @@ def plan_document(subject: Subject[Plan]) -> Document:
         **plan.model_dump(mode="json", exclude=BULK),
         "safe": is_safe(plan),
         **proof_document(run, plan),
+        **load_room_document(subject),
         "stops": [stop._asdict() for stop in stops_of(plan, run.outcome.given)],
         "alternatives": [
             each.model_dump(mode="json") for each in run.outcome.alternatives if plan.recommended

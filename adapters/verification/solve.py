@@ -25,7 +25,7 @@ class Solved:
     """Loss in branches, transformers and converters."""
     converter_loss_kw: float
     load_kw: float
-    """Loads that have supply, without shunts."""
+    """Loads that have supply, at nominal voltage and without shunts."""
     shunt_kw: float
     generation_kw: float
     """Generators that are connected, without SOPs."""

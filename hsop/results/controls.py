@@ -1,15 +1,16 @@
 """Where controls have settled, and which of them hunt."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from hsop.model.arrays import BANK, TAP, Array
 from hsop.model.network import KW_PER_MW
 from hsop.model.problem import Problem
 from schemas.findings import Finding
-from schemas.plan import ControlState
+from schemas.plan import ControlState, Plan
 from schemas.run import Outcome
+from schemas.schedule import Period
 
 Kind = Literal["tap", "shunt", "generator"]
 _WIDER_BAND = "Widen its dead band to more than one step, and check the targets of the controls near it."
@@ -65,7 +66,7 @@ def with_hunting_findings(outcome: Outcome) -> Outcome:
 
 
 def _hunting(outcome: Outcome) -> Iterator[Finding]:
-    groups = {
+    groups: dict[str, Sequence[Plan | Period]] = {
         "as the grid stands": [outcome.given] if outcome.given else [],
         "in a plan": outcome.plans,
         "in the schedule": outcome.schedule.periods if outcome.schedule else (),

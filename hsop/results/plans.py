@@ -1,5 +1,8 @@
 """From a candidate's arrays to a plan in the operator's own terms."""
 
+import math
+from collections.abc import Iterable
+
 import numpy as np
 
 from hsop.model.arrays import NONE, Array
@@ -50,6 +53,20 @@ def describe_sops(problem: Problem, sops: Array, set_points: Array) -> tuple[Sop
     )
 
 
+def candidate_of(problem: Problem, opened: Iterable[str], sops: Iterable[Sop] = ()) -> Candidate:
+    """The way back: a population of one from a plan's open switches and SOPs."""
+    candidate, edges = problem.as_given(), problem.network.part_edges
+    candidate.closed[:] = True
+    candidate.closed[0, [edges[each] for each in opened if each in edges]] = False
+    slots = {int(edge): slot for slot, edge in enumerate(candidate.sops["edge"][0, : problem.installed])}
+    for sop in sops:
+        slot = slots.setdefault(edges[sop.site], len(slots))
+        candidate.sops[0, slot] = edges[sop.site], sop.rating_mva, sop.end == "to", sop.installed
+        link_mw = -sop.p_from_mw - problem.study.loss_share * math.hypot(sop.p_from_mw, sop.q_from_mvar)
+        candidate.set_points[0, :, slot] = link_mw, -sop.q_from_mvar, -sop.q_to_mvar
+    return candidate
+
+
 def _bus_results(problem: Problem, solution: Solution) -> BusResults:
     nodes = np.flatnonzero(problem.grid.nodes["is_bus"] & ~np.isnan(solution.voltage))
     return BusResults(
@@ -97,13 +114,15 @@ def describe_plan(solver: PowerFlow, candidate: Candidate) -> Plan | None:
     sops = describe_sops(problem, candidate.sops[0], candidate.set_points[0, 0])
     power_kw = active_power_kw(problem.grid, network, problem.power_kva[0], np.abs(solution.voltage))
     load_kw, generation_kw = np.split(power_kw, [len(network.feeder.loads)])
+    nominal_pu = np.where(np.isnan(solution.voltage), np.nan, 1.0)
+    stated_kw = active_power_kw(problem.grid, network, problem.power_kva[0], nominal_pu)[: len(load_kw)]
     shunt_kw = KW_PER_MW * solution.shunt_mw
     return Plan(
         open=open_ids(problem, candidate.closed[0]),
         sops=sops,
         loss_kw=KW_PER_MW * score["loss"],
         converter_loss_kw=max(0.0, -KW_PER_MW * sum(sop.p_from_mw + sop.p_to_mw for sop in sops)),
-        load_kw=load_kw.sum() + shunt_kw,
+        load_kw=stated_kw.sum() + shunt_kw,
         generation_kw=generation_kw.sum(),
         source_kw=load_kw.sum() + shunt_kw + KW_PER_MW * score["loss"] - generation_kw.sum(),
         vmin_pu=score["vmin"],

@@ -79,7 +79,7 @@ class LaneSolver:
     @cached_property
     def _terms(self) -> tuple[Array, Array, Array, Array]:
         """In one layout whatever they came in, since numba would compile the kernel again for another."""
-        matrix, values = self.demand_per_value, np.require(self._profiles.values, float, "CW")
+        matrix, values = self.demand_per_value, np.require(self._profiles.values, float, ["C", "W"])
         return values, matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data
 
     def _allocate(self) -> Lanes:

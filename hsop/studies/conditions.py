@@ -10,6 +10,7 @@ from hsop.model.candidates import Candidate, take
 from hsop.model.fault_level import fault_currents_ka, has_fault_data
 from hsop.model.periods import PeriodClusters, search_clusters
 from hsop.model.problem import Problem, compile_problem
+from hsop.results.controls import hunting_anywhere
 from hsop.results.economics import Prices
 from hsop.results.plans import describe_plan
 from hsop.results.violations import find_violations
@@ -166,4 +167,5 @@ class TimeSeries(Snapshot):
         verdict = {"violations": violations, "feasible": not violations}
         source_kwh = self.horizon.energy_kwh(solved.figures, "source")
         energies = {"energy_loss_kwh": energy_kwh, "source_energy_kwh": source_kwh}
-        return plan.model_copy(update={"period": period, **energies, **verdict})
+        controls = hunting_anywhere(self.problem, solved.controls, period)
+        return plan.model_copy(update={"period": period, "controls": controls, **energies, **verdict})

@@ -18,6 +18,7 @@ from hsop.search.front.archive import Archive, Criteria, unbeaten, unbeaten_amon
 from hsop.search.front.search import search_front
 from hsop.search.population import Population
 from hsop.search.spaces import with_spares_attached
+from hsop.studies.capacity.for_plans import with_capacity
 from hsop.studies.conditions import Snapshot, no_solution_error
 from hsop.studies.further_search import FurtherSearch
 from hsop.studies.goal import Goal
@@ -33,7 +34,8 @@ from schemas.study import Objective
 
 def run(conditions: Snapshot, control: Control) -> Outcome:
     """The Pareto set, with one plan recommended."""
-    return never_worse(partial(in_every_period, _find_front), conditions, control)
+    outcome = never_worse(partial(in_every_period, _find_front), conditions, control)
+    return with_capacity(outcome, conditions, control)
 
 
 def _find_front(conditions: Snapshot, control: Control) -> Outcome:

@@ -11,6 +11,7 @@ from hsop.control import Control
 from hsop.search.best import Best
 from hsop.search.planner import search_with_and_without_sops
 from hsop.studies.alternatives import at_other_prices, cheaper_than, loses_money
+from hsop.studies.capacity.for_plans import with_capacity
 from hsop.studies.conditions import Snapshot, no_solution_error
 from hsop.studies.further_search import FurtherSearch
 from hsop.studies.goal import Goal
@@ -28,13 +29,15 @@ def run(conditions: Snapshot, control: Control) -> Outcome:
     if conditions.problem.study.algorithm != "default":
         from hsop.studies.compare import run_experiment as find
     study, search = conditions.problem.study, partial(never_worse, partial(in_every_period, find), conditions)
-    if not study.prove:
-        return search(control)
-    from hsop.studies.proof import with_proof
+    if study.prove:
+        from hsop.studies.proof import with_proof
 
-    # The search leaves the proof at least half of the time.
-    outcome = search(control.limited(study.time_limit_s and study.time_limit_s / 2))
-    return with_proof(outcome, conditions, control)
+        # The search leaves the proof at least half of the time.
+        outcome = search(control.limited(study.time_limit_s and study.time_limit_s / 2))
+        outcome = with_proof(outcome, conditions, control)
+    else:
+        outcome = search(control)
+    return with_capacity(outcome, conditions, control)
 
 
 def _find_plan(conditions: Snapshot, control: Control) -> Outcome:
@@ -52,6 +55,8 @@ def conclude(
     conditions = replace(conditions, problem=problem)
     goal = Goal(conditions)
     further = None if goal.is_loss else FurtherSearch(goal, problem, no_sop, best, control)
+    if further and goal.by_cost:
+        further.try_break_even_prices()
     seconds, stopped = seconds + (time.perf_counter() - started if further else 0.0), control.stopped
     shortlist, is_comparison = Shortlist(conditions, control, goal), problem.study.kind == "compare"
     if further:

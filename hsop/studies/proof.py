@@ -9,9 +9,10 @@ import numpy as np
 from hsop.bounds.layout import UnsupportedError
 from hsop.bounds.prover import Bound, bound_loss
 from hsop.control import Control
-from hsop.model.candidates import Candidate, join
+from hsop.model.candidates import Candidate, join, new_sops
 from hsop.model.problem import LOADING_SLACK, VOLTAGE_SLACK_PU, Problem
 from hsop.model.topology import supplied
+from hsop.results.plans import candidate_of
 from hsop.search.planner import Best, search_best, switching_alone
 from hsop.solver import radial_states
 from hsop.studies.conditions import Snapshot
@@ -38,7 +39,8 @@ def with_proof(outcome: Outcome, conditions: Snapshot, control: Control) -> Outc
     problem, plan, started = conditions.problem, outcome.recommended, time.perf_counter()
     assert plan is not None
     control = control.limited(None if problem.study.time_limit_s else DEFAULT_TIME_S)
-    start = _candidate_of(problem, plan)
+    start = candidate_of(problem, plan.open, plan.sops)
+    start.sops["rating"][new_sops(start.sops)] = problem.rules["new_sop_mva"]
     if obstacle := _obstacle(conditions, start):
         return _without_bound(outcome, *obstacle)
     has_best_for_the_rest = plan.meets_limits_within_reach and not plan.feasible
@@ -83,20 +85,6 @@ def _proof(plan: Plan, bound: Bound, wanted_percent: float, interrupted: bool) -
         ended="gap_reached" if gap <= wanted_percent else ended,
         passed_over_kw=bound.best_kw if bound.best_kw < plan.loss_kw * (1 - SAME_LOSS) else None,
     )
-
-
-def _candidate_of(problem: Problem, plan: Plan) -> Candidate:
-    candidate, edges = problem.as_given(), problem.network.part_edges
-    candidate.closed[:] = True
-    candidate.closed[0, [edges[each] for each in plan.open if each in edges]] = False
-    slots = {int(edge): slot for slot, edge in enumerate(candidate.sops["edge"][0, : problem.installed])}
-    for sop in plan.sops:
-        slot = slots.setdefault(edges[sop.site], len(slots))
-        if not sop.installed:
-            candidate.sops[0, slot] = (edges[sop.site], problem.rules["new_sop_mva"], sop.end == "to", False)
-        link_mw = -sop.p_from_mw - problem.study.loss_share * math.hypot(sop.p_from_mw, sop.q_from_mvar)
-        candidate.set_points[0, :, slot] = link_mw, -sop.q_from_mvar, -sop.q_to_mvar
-    return candidate
 
 
 def _obstacle(conditions: Snapshot, start: Candidate) -> tuple[str, str] | None:

@@ -5,9 +5,7 @@ from hypothesis import strategies as st
 
 from hsop.search.growth import climb
 from hsop.search.growth.bisection import rounded_down
-from hsop.studies.capacity.for_plans import room_for_load
-from hsop.studies.conditions import Snapshot
-from schemas import InputError, Study
+from schemas import InputError
 from tests.capacity.cases import IEEE33, Runpp, ring, scaled, verified, with_solar
 from tests.engine.grids import Sketch, profiles_of, random_grid
 
@@ -176,11 +174,11 @@ def test_growth_that_is_nowhere_is_refused(capacity, code):
 
 
 def test_a_plans_room_for_load_is_that_of_its_state():
-    conditions = Snapshot.prepare(IEEE33, Study(vmin=0.9, sops=0), None)
-    least_loss = conditions.problem.switched(["7", "9", "14", "32", "33", "34", "35", "36"])
-    room = room_for_load(conditions, least_loss)
-    assert room_for_load(conditions).factor == pytest.approx(1.1369, rel=1e-4)
-    assert [Runpp(IEEE33).holds(room.open, load=k * room.factor) for k in (1, 1.001)] == [True, False]
+    outcome = verified(IEEE33, study={"kind": "plan"})
+    before, after = outcome.load_room
+    assert before.factor == pytest.approx(1.1369, rel=1e-4)
+    opened = outcome.recommended.open
+    assert [Runpp(IEEE33).holds(opened, load=k * after.factor) for k in (1, 1.001)] == [True, False]
 
 
 @given(st.floats(1e-9, 1e9))

@@ -4,13 +4,11 @@ from itertools import product
 import numpy as np
 import pytest
 
+import hsop
 from adapters.planned_feeder import reinforced
-from adapters.verification.audit import Audit
-from adapters.verification.checks.growth import check_headroom
+from adapters.verification.verify import verify_outcome
 from hsop.model.problem import compile_problem
 from hsop.solver import POWER_FLOW, Evaluator
-from hsop.studies.capacity.for_plans import cheapest_reinforcement
-from hsop.studies.conditions import Snapshot
 from schemas import Study
 from tests.capacity.cases import IEEE33, ring, scaled, verified
 from tests.engine.grids import Sketch
@@ -81,8 +79,9 @@ def test_conductors_do_not_relieve_a_transformer():
     assert "reinforcement_falls_short" in {each.code for each in outcome.findings}
 
 
-def test_a_plan_is_set_beside_the_least_reinforcement_at_todays_load():
-    feeder, study = ring().feeder(), Study(vmin=0.95, sops=0)
-    found = cheapest_reinforcement(Snapshot.prepare(feeder, study, None))
-    check_headroom(Audit(feeder, study), found, "the reinforcement")
+def test_a_plan_that_needs_an_sop_is_set_beside_the_least_reinforcement():
+    feeder, study = ring().feeder(), Study(vmin=0.95, sops=1, reconfigure=False, minimise="cost")
+    outcome = verify_outcome(feeder, study, hsop.solve(feeder, study))
+    [found] = [each for each in outcome.alternatives if each.reason == "reinforcement"]
+    assert outcome.recommended.sops
     assert found.capital_cost == pytest.approx(80_000 * least_km(feeder, study))

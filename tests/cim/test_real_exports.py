@@ -7,9 +7,10 @@ from lxml import etree
 
 import hsop
 from adapters.cim.record import bare_id
+from adapters.verification.solve import solve_state
 from schemas.findings import InputError
 from schemas.study import Study
-from tests.cim.sets import read, said, solved
+from tests.cim.sets import read, said
 
 
 def given(feeder):
@@ -93,4 +94,6 @@ def test_ieee13_has_tanks_a_split_phase_and_inverters(shared):
     assert units["tpoletop"].phases == 1
     assert max(unit.to_tap_ratio for unit in units.values()) == pytest.approx(1 + 0.00625 * (10 + 8 + 11) / 3)
     assert max(unit.p_kw for unit in feeder.generators) == pytest.approx(240)
-    assert given(feeder).loss_kw == pytest.approx(solved(feeder).loss_kw, abs=1e-3)
+    assert given(feeder).loss_kw == pytest.approx(
+        solve_state(feeder, Study(), feeder.open_ids).loss_kw, abs=1e-3
+    )

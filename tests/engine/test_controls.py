@@ -113,6 +113,16 @@ def test_a_band_narrower_than_a_step_gets_a_finding():
     assert [each.element for each in outcome.findings if each.code == "control_hunts"] == ["t"]
 
 
+def test_a_tap_that_hunts_only_at_light_load_gets_a_finding():
+    study = Study(sops=0, reconfigure=False, vmin=0.9)
+    feeder = substation(dead_band_pu=0.008, target_vm_pu=1.0).feeder()
+    profiles = profiles_of(feeder, [1.0, 0.1])
+    outcome = verify_outcome(feeder, study, hsop.solve(feeder, study, profiles), profiles)
+    assert not hsop.check(feeder, study).findings
+    assert outcome.recommended.period == 0
+    assert [each.element for each in outcome.findings if each.code == "control_hunts"] == ["t"]
+
+
 def test_held_positions_do_not_follow_a_change():
     grid = substation()
     grid.load("r2", 6000)

@@ -356,7 +356,9 @@ def test_plans_with_sops_on_random_grids_verify(seed, model):
 @settings(max_examples=15)
 @given(st.integers(0, 10**6))
 def test_plans_on_random_grids_are_the_best_by_enumeration(seed):
-    feeder, study = random_grid(seed, size=7, ties=2, odd=False), Study(sops=0, threads=1)
+    # Enumeration knows nothing of the way there, so no way is ruled out.
+    study = Study(sops=0, threads=1, switching={"allow_interruptions": True, "close_loops": False})
+    feeder = random_grid(seed, size=7, ties=2, odd=False)
     best = hsop.solve(feeder, study).plans[0]
     problem = compile_problem(feeder, study)
     free = [

@@ -95,7 +95,7 @@ def samples():
     found = {}
     for study in STUDIES:
         for result in study.results():
-            verify_outcome(*result)
+            assert verify_outcome(*result).load_room == result.outcome.load_room
             for field, path, value, annotation in places_in(result.outcome):
                 route = (*(name for name in path if isinstance(name, str)), bool(value))
                 found.setdefault(field, {}).setdefault(route, (result, path, value, annotation))
@@ -111,10 +111,11 @@ def test_a_falsified_field_is_rejected(field):
     for result, path, value, annotation in samples()[field].values():
         for lie in lies(value, annotation):
             try:
-                verify_outcome(*result._replace(outcome=replaced(result.outcome, path, lie)))
+                verified = verify_outcome(*result._replace(outcome=replaced(result.outcome, path, lie)))
             except VerificationError:
                 continue
-            accepted.append((path, lie))
+            if getattr(verified, path[0]):  # A false room for load is withheld, and its plan stands.
+                accepted.append((path, lie))
     assert accepted == []
 
 

@@ -32,6 +32,10 @@ PLAIN = RING.model_copy(
 )
 
 
+def drawn_kw(solved):
+    return solved.source_kw + solved.generation_kw - solved.loss_kw - solved.shunt_kw
+
+
 def net_of(feeder, open_ids):
     net = pp.create_empty_network()
     pp.create_buses(net, len(BUS), [bus.vn_kv for bus in feeder.buses])
@@ -76,14 +80,15 @@ def test_a_reinforced_branch_is_so_many_lines_in_parallel():
 def test_load_follows_the_voltage():
     feeder = PLAIN.model_copy(update={"loads": CONTROLLED.loads})
     solved = assert_agrees(feeder, net_of(feeder, ["tie"]))
-    assert solved.load_kw != pytest.approx(4000) == solve_state(feeder, FROZEN, ["tie"]).load_kw
+    assert drawn_kw(solved) != pytest.approx(4000) == drawn_kw(solve_state(feeder, FROZEN, ["tie"]))
 
 
 def test_loads_on_one_bus_keep_their_own_shares():
     large = PLAIN.loads[1].model_copy(update={"const_z_p_percent": 100})
     loads = large, large.model_copy(update={"id": "small", "p_kw": 100, "const_z_p_percent": 0})
     solved = solve_state(PLAIN.model_copy(update={"loads": loads}), STUDY, ["tie"])
-    assert solved.load_kw == pytest.approx(1500 * solved.vm_pu["c"] ** 2 + 100)
+    assert solved.load_kw == pytest.approx(1600)
+    assert drawn_kw(solved) == pytest.approx(1500 * solved.vm_pu["c"] ** 2 + 100)
 
 
 @pytest.mark.parametrize(

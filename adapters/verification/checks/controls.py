@@ -49,8 +49,13 @@ def _check_position(part: Transformer | Shunt, position: float) -> Iterator[str]
         yield f"{part.id} stands at {position:g}, between two positions"
 
 
-def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> Iterator[str]:
-    """No control with supply would move, but those of which the result says that they hunt."""
+def check_settled(
+    audit: Audit, state: State, flows: Flows, column: int = 0, *, over_horizon: bool = False
+) -> Iterator[str]:
+    """No control with supply would move, but those of which the result says that they hunt.
+
+    In a plan `over_horizon`, a control may be at rest now and hunt in another period.
+    """
     grid, layout = audit.grid, flows.circuit.layout
     stepping = {key for key, part in grid.regulators.items() if not is_continuous(part)}
     if not state.hunting <= stepping:
@@ -68,7 +73,7 @@ def check_settled(audit: Audit, state: State, flows: Flows, column: int = 0) -> 
         if surely and key not in state.hunting:
             vm_pu = flows.vm_pu[regulated_node(flows, part), column]
             yield f"{part.id} leaves its bus at {vm_pu:.5f} pu, outside its dead band"
-        if key in state.hunting and not perhaps:
+        if key in state.hunting and not (perhaps or over_horizon):
             yield f"{part.id} is said to hunt, but is at rest"
     for row, unit in grid.injections.controlled.items():
         node = grid.wiring.node_of.get(watched_bus(unit))

@@ -14,7 +14,7 @@ from adapters.verification.physics.grid import State
 from adapters.verification.physics.growth import BOUNDLESS_KW, GrownGrid
 from schemas.capacity import JUST_ABOVE, CapacitySettings, Headroom
 from schemas.feeder import Branch
-from schemas.plan import ControlState, Sop
+from schemas.plan import ControlState, Plan, Sop
 
 ROUNDING = 1e-6
 SHARES_OF_TODAY = (0.25, 0.5, 0.75)
@@ -51,6 +51,11 @@ def check_headroom(
     if room.ending == "no_solution":
         audit.admit("Where the power flow's solution ends was not checked, only that the limits hold before.")
     return grid
+
+
+def is_state_of(plan: Plan, room: Headroom) -> bool:
+    """Whether both have the same open switches and the same SOPs."""
+    return plan.open == room.open and [*map(_equipment, plan.sops)] == [*map(_equipment, room.sops)]
 
 
 def broken_limits(breaches: limits.Breaches, where: str) -> Iterator[str]:

@@ -52,7 +52,7 @@ def check_figures(audit: Audit, plan: Plan, subject: str, *, sharing: int = 1) -
         figures.check_layout(flows, plan.loops),
         figures.check_summary(plan, summary),
         figures.check_details(plan, flows),
-        controls.check_settled(audit, state, flows),
+        controls.check_settled(audit, state, flows, over_horizon=plan.period is not None),
         limits.check_reported(breaches, plan.violations),
         limits.check_real(breaches, plan.violations) if plan.period is None else (),
     )

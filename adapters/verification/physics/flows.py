@@ -76,8 +76,8 @@ class Flows:
 
     @cached_property
     def load_kw(self) -> Array:
-        """Loads that have supply, without shunts."""
-        return self.injection_kva[self.is_load].real.sum(axis=0)
+        """Loads that have supply, at nominal voltage and without shunts."""
+        return self.nominal_kva[self.is_load].real.sum(axis=0)
 
     @cached_property
     def shunt_kw(self) -> Array:
@@ -92,7 +92,8 @@ class Flows:
     @cached_property
     def source_kw(self) -> Array:
         """What is drawn at all sources."""
-        return self.load_kw + self.shunt_kw + self.loss_kw - self.generation_kw
+        drawn_kw = self.injection_kva[self.is_load].real.sum(axis=0)
+        return drawn_kw + self.shunt_kw + self.loss_kw - self.generation_kw
 
     @cached_property
     def banded_nodes(self) -> Array:

@@ -7,12 +7,11 @@ from itertools import pairwise
 from adapters.verification.audit import Audit
 from adapters.verification.checks import horizon
 from adapters.verification.checks.figures import compare
-from adapters.verification.checks.growth import ROUNDING, check_headroom
+from adapters.verification.checks.growth import ROUNDING, check_headroom, is_state_of
 from adapters.verification.checks.hosting import check_hosting
 from adapters.verification.checks.risk_sampling import check_risk
 from adapters.verification.physics.growth import GrownGrid
 from schemas.capacity import Capacity, Headroom
-from schemas.plan import Plan
 from schemas.run import Outcome
 
 SUBJECT = "the room for growth"
@@ -71,14 +70,9 @@ def _check_parts(audit: Audit, capacity: Capacity) -> Iterator[str]:
             yield f"the study does not go with {what}"
 
 
-def _is_state_of(plan: Plan, room: Headroom) -> bool:
-    equipment = [[(sop.site, sop.end, sop.rating_mva) for sop in each.sops] for each in (plan, room)]
-    return plan.open == room.open and equipment[0] == equipment[1]
-
-
 def _check_plan(audit: Audit, room: Headroom, outcome: Outcome) -> Iterator[str]:
     """Its plan leads to its state. With SOPs, that plan is what shows that the limits hold today."""
-    numbers = [number for number, plan in enumerate(outcome.plans) if _is_state_of(plan, room)]
+    numbers = [number for number, plan in enumerate(outcome.plans) if is_state_of(plan, room)]
     if (room.plan not in numbers) if numbers else (room.plan is not None):
         yield f"plan {room.plan} is not the one that leads to it"
     elif room.plan is not None and not room.reinforcements:

@@ -12,6 +12,7 @@ import numba
 from numba.core import cgutils, types
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
+from numba.core.types.misc import VarArg, unliteral
 from numba.extending import intrinsic, lower_builtin, type_callable
 
 from hsop.solver.kernels.cache import KernelCache
@@ -35,7 +36,7 @@ _parts: dict[str, "_Cached"] = {}
 class _Kernel(CPUDispatcher):
     def get_call_template(self, args: Any, kws: Any) -> Any:
         """numba would compile a kernel again for each constant that it is called with."""
-        return super().get_call_template(tuple(map(types.unliteral, args)), kws)
+        return super().get_call_template(tuple(map(unliteral, args)), kws)
 
 
 class _Cached(_Kernel):
@@ -74,12 +75,12 @@ def part(function: Function) -> Function:
     @type_callable(function)
     def type_call(_context: Any) -> Any:
         def result_of(*arguments: Any) -> Any:
-            return _RESULTS[result](*map(types.unliteral, arguments))
+            return _RESULTS[result](*map(unliteral, arguments))
 
         result_of.pysig = numba.core.utils.pysignature(function)  # type: ignore[attr-defined]
         return result_of
 
-    @lower_builtin(function, types.VarArg(types.Any))
+    @lower_builtin(function, VarArg(types.Any))
     def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         callee = _callee(context, builder, name, signature)
         status, value = context.call_conv.call_function(
