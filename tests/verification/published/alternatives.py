@@ -10,7 +10,7 @@ DEAR_SOPS = {"sops": 1, "converter_loss": 0.001}
 
 
 def results():
-    yield worked_out(LAID, sops=1, vmin=0.982, sop_model="ideal")
+    yield worked_out(LAID, vmin=0.982, **DEAR_SOPS)
     yield worked_out(LOOP, **DEAR_SOPS)
     yield worked_out(LOOP, DAY, economics={"cost_per_op": 1e5}, vmin=0.9)
     yield worked_out(LOOP, minimise="cost", **DEAR_SOPS)
