@@ -1,5 +1,7 @@
 """Takes the best feeders of several plans, so that no progress in one part of a large grid is lost."""
 
+from functools import partial, reduce
+
 import numpy as np
 from numpy.random import Generator
 
@@ -57,9 +59,8 @@ class GraftingSpace(KeySpace):
         rows = rows[everyone.scores["violation"][rows] == 0]
         if len(rows) < 2:
             return trial
-        stock, *scions = (trace_feeders(self.evaluator, take(everyone.candidates, [row])) for row in rows)
-        for scion in scions:
-            stock = _graft(self.evaluator, stock, scion)
+        traced = trace_feeders(self.evaluator, take(everyone.candidates, rows))
+        stock = reduce(partial(_graft, self.evaluator), traced)
         grafted = self.adopt(stock.plan, rng)
         if not better(grafted.scores, self._best.scores)[0]:
             return trial

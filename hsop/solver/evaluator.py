@@ -22,7 +22,7 @@ class Evaluator:
         self.problem = problem
         self._evaluations = np.zeros(1, int)
         self._grid = problem.search_grid
-        self._threads = problem.study.threads or available_cores()
+        self.threads = problem.study.threads or available_cores()
         self._work = [allocate_work(problem)]
 
     @property
@@ -51,7 +51,7 @@ class Evaluator:
         grid, count, stages = self._grid, len(population.closed), compiled(mode)
         solves = len(grid.weights) * (1 if mode[0].task == SOLVE else 30)
         nodes_each = len(grid.nodes) * solves * (10 if mode[0].dispatches and self.problem.sop_slots else 1)
-        threads = max(1, min(self._threads, count, count * nodes_each // NODES_WORTH_A_THREAD))
+        threads = max(1, min(self.threads, count, count * nodes_each // NODES_WORTH_A_THREAD))
         self._work += [allocate_work(self.problem) for _ in range(threads - len(self._work))]
         scores = np.zeros(count, layout.SCORE)
         queue = np.array([0, max(1, NODES_WORTH_A_THREAD // (4 * nodes_each))])
