@@ -51,8 +51,10 @@ def _describe(problem: Problem, state: Candidate) -> Plan | None:
     return plan.model_copy(update={"buses": plan.buses.model_copy(update={"fault_current_ka": currents_ka})})
 
 
-def _with_steps(plan: Plan, problem: Problem, start: Candidate, goal: Candidate) -> Plan:
-    steps = order_steps(problem, start, goal)
+def _with_steps(
+    plan: Plan, problem: Problem, start: Candidate, goal: Candidate, solves: list[int] | None
+) -> Plan:
+    steps = order_steps(problem, start, goal, solves)
     return plan.model_copy(update={"steps": steps, "safe": all(step.safe for step in steps)})
 
 
@@ -86,7 +88,9 @@ class Snapshot:
         """The grid as it stands, with any installed SOPs dispatched. None if it has no solution."""
         return _describe(self.problem, self._start)
 
-    def finish(self, candidate: Candidate, *, dispatch: bool = True) -> Plan | None:
+    def finish(
+        self, candidate: Candidate, *, dispatch: bool = True, solves: list[int] | None = None
+    ) -> Plan | None:
         """The plan for a population of one, dispatched exactly, with its steps. None with no solution."""
         goal = (
             as_carried_out(self.problem, candidate)
@@ -94,7 +98,7 @@ class Snapshot:
             else leave_spares_dead(Evaluator(self.problem), candidate)
         )
         plan = _describe(self.problem, goal)
-        return plan and _with_steps(plan, self.problem, self._start, goal)
+        return plan and _with_steps(plan, self.problem, self._start, goal, solves)
 
     @cached_property
     def _start(self) -> Candidate:
@@ -140,7 +144,9 @@ class TimeSeries(Snapshot):
         """The grid as it stands. None if it has no solution in some period."""
         return self._describe(self.problem.as_given(), self.as_it_stands, period)
 
-    def finish(self, candidate: Candidate, *, dispatch: bool = True) -> Plan | None:
+    def finish(
+        self, candidate: Candidate, *, dispatch: bool = True, solves: list[int] | None = None
+    ) -> Plan | None:
         """The plan for a population of one, always dispatched. None if it has no solution in some period."""
         evaluator = Evaluator(self.problem)
         goal = leave_spares_dead(evaluator, candidate)
@@ -153,7 +159,7 @@ class TimeSeries(Snapshot):
             return None
         then = self.horizon.snapshot(self.problem, plan.period)
         start = as_carried_out(then, then.as_given())
-        return _with_steps(plan, then, start, solved.dispatched(goal, plan.period))
+        return _with_steps(plan, then, start, solved.dispatched(goal, plan.period), solves)
 
     def _describe(self, state: Candidate, solved: Solved, period: int | None) -> Plan | None:
         """Shown in one period, by default that of its lowest voltage."""

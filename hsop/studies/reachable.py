@@ -22,7 +22,7 @@ from hsop.switching.risk import NO_RISK, Risk, risk_of, switches_before_any_risk
 from schemas.findings import Finding
 from schemas.plan import Plan
 
-# Work that may go into switching sheets, in solved nodes, and what a step costs beside its nodes.
+# Work that may go into switching sheets, in solved nodes, and what a solve costs beside its nodes.
 SHEET_WORK, NODES_OF_OVERHEAD, LEAST_SHEETS = 4e7, 2000, 12
 NEIGHBOURS_TRIED, MOST_EXCHANGES = 40, 10
 
@@ -142,12 +142,13 @@ class Shortlist:
         return ties_to_blame(finished.plan.steps, self._problem.study.switching) if finished else []
 
     def _finish(self, candidate: Candidate, dispatch: bool) -> Finished | None:
-        plan = self.conditions.finish(candidate, dispatch=dispatch)
+        solves: list[int] = []
+        plan = self.conditions.finish(candidate, dispatch=dispatch, solves=solves)
         if plan is None:
             return None
         scores = self._evaluator.score(take(candidate, [0]), EXACT_DISPATCH if dispatch else EXACT_POWER_FLOW)
         score, cost = scores[0], self.goal.costs(candidate, scores).item()
-        self._work += (len(plan.steps) + 4) * (len(self._problem.grid.nodes) + NODES_OF_OVERHEAD)
+        self._work += max(len(plan.steps) + 4, *solves) * (len(self._problem.grid.nodes) + NODES_OF_OVERHEAD)
         risk, beyond = risk_of(plan.steps, self._problem.study.switching), bool(score["violation"] > 0)
         violation = score["violation"] + VOLTAGE_SLACK_PU * bool(beyond and risk.interrupted_kw)
         worse = beyond and is_worse(plan, self.given)

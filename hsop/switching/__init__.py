@@ -11,8 +11,14 @@ from schemas.switching import Step
 __all__ = ["order_steps"]
 
 
-def order_steps(problem: Problem, start: Candidate, goal: Candidate) -> tuple[Step, ...]:
-    """The safest order found. The problem has one period, and both populations have one member."""
-    return write_steps(
-        [(states, find_order(Moves(states))) for states in states_by_part(problem, start, goal)]
-    )
+def order_steps(
+    problem: Problem, start: Candidate, goal: Candidate, solves: list[int] | None = None
+) -> tuple[Step, ...]:
+    """The safest order found. The problem has one period, and both populations have one member.
+
+    The number of power flows that this took is appended to `solves`.
+    """
+    orders = [(states, find_order(Moves(states))) for states in states_by_part(problem, start, goal)]
+    if solves is not None:
+        solves.append(max(states.solves for states, _ in orders))
+    return write_steps(orders)

@@ -8,6 +8,7 @@ from scipy.optimize import minimize
 
 import hsop
 from adapters.pandapower.reader import read_net
+from adapters.verification.solve import solve_state
 from adapters.verification.verify import verify_outcome
 from hsop.model.candidates import join
 from hsop.model.problem import compile_problem
@@ -121,6 +122,14 @@ def test_a_tap_that_hunts_only_at_light_load_gets_a_finding():
     assert not hsop.check(feeder, study).findings
     assert outcome.recommended.period == 0
     assert [each.element for each in outcome.findings if each.code == "control_hunts"] == ["t"]
+
+
+def test_steep_curves_beside_generators_at_their_limits_come_to_rest_in_both_solvers():
+    feeder, study = with_controls(random_grid(181), 181), Study()
+    problem = compile_problem(feeder, study)
+    plan = describe_plan(PowerFlow(problem), problem.switched(["l28"]))
+    theirs = solve_state(feeder, study, plan.open, (), plan.controls)
+    assert theirs.loss_kw == pytest.approx(plan.loss_kw, abs=0.01)
 
 
 def test_held_positions_do_not_follow_a_change():

@@ -1,12 +1,13 @@
 """What loads and generators take and feed at the voltage that they get."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from pandapower.control.controller.DERController.DERBasics import CosphiPCurve
 from pandapower.pypower.idx_bus import CID_P, CID_Q, CZD_P, CZD_Q, PD, QD
 from pandapower.pypower.makeSbus import _get_Sload
+from scipy.optimize import brentq
 
 from adapters.verification.physics.circuit import Circuit
 from adapters.verification.physics.wiring import Array, Wiring
@@ -18,6 +19,8 @@ _SHARES = {
     CZD_Q: "const_z_q_percent",
     CID_Q: "const_i_q_percent",
 }
+
+AT_REST_KVAR, MOST_TURNS = 1e-6, 40
 
 
 class Injections:
@@ -112,6 +115,23 @@ def respond_kvar(units: Sequence[Generator], q_kvar: Array, vm_pu: Array, rise_p
             if np.linalg.norm(aim - moved) <= gap_kvar + 1e-9:
                 break
         trial = moved
-        if np.abs(aim - trial).max() < 1e-6:
+        if np.abs(aim - trial).max() < AT_REST_KVAR:
+            return trial
+    return _one_at_a_time(wanted, trial.copy())
+
+
+def _one_at_a_time(wanted: Callable[[Array], Array], q_kvar: Array) -> Array:
+    """Slower than Newton's method, but not trapped by the flat parts of a steep curve."""
+
+    def lacking_kvar(own_kvar: float, unit: int) -> float:
+        q_kvar[unit] = own_kvar
+        return wanted(q_kvar)[unit] - own_kvar
+
+    for _ in range(MOST_TURNS):
+        for unit in range(len(q_kvar)):
+            now, aim = q_kvar[unit], wanted(q_kvar)[unit]
+            overshoots = (aim - now) * lacking_kvar(aim, unit) < 0
+            q_kvar[unit] = brentq(lacking_kvar, now, aim, args=(unit,)) if overshoots else aim
+        if np.abs(wanted(q_kvar) - q_kvar).max() < AT_REST_KVAR:
             break
-    return trial
+    return q_kvar
