@@ -2,15 +2,14 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 
 import numpy as np
 import pandapower
 
 import hsop
-from benchmarks.cases import available, load
-from benchmarks.measuring import Result, report
+from benchmarks.cases import available, load, solve_seconds
+from benchmarks.measuring import Result, report, side_by_side
 from hsop.control import Control
 from hsop.studies.capacity.hosting import host_each_bus
 from hsop.studies.conditions import Snapshot
@@ -26,17 +25,6 @@ EXACT = (
 )
 TIMED = (("ieee33", 0.9), ("ieee69", 0.9), ("tpc84", 0.9), ("ieee118", 0.9), ("sweden533", 0.95))
 SEEDS, TOLERANCE, BUSES_BISECTED = 10, 1e-3, 8
-
-
-def cpu_seconds(*works: Callable[[], object], rounds: int = 3) -> list[float]:
-    """The least CPU time of each, warm. They take turns."""
-
-    def timed(work: Callable[[], object]) -> float:
-        started = time.process_time()
-        work()
-        return time.process_time() - started
-
-    return np.min([[timed(work) for work in works] for _ in range(rounds + 1)], axis=0).tolist()
 
 
 def with_solar(feeder: Feeder, buses: tuple[int, ...]) -> Feeder:
@@ -107,7 +95,7 @@ def per_bus() -> Iterator[Result]:
             {each.bus: each.added_kw for each in host_each_bus(conditions, study.capacity, given, Control())}
         )
 
-    [own] = cpu_seconds(every_bus)
+    [own] = side_by_side(every_bus, rounds=3, clock=time.process_time)
     net, numbers = runpp_net(feeder), {bus.id: number for number, bus in enumerate(feeder.buses)}
     added, errors = pandapower.create_load(net, 0, 0.0), []
     pandapower.runpp(net)
@@ -130,10 +118,13 @@ def per_bus() -> Iterator[Result]:
 def three_figures() -> Iterator[Result]:
     for (name, vmin), sops in ((each, sops) for each in TIMED if available(each[0]) for sops in (0, 2)):
         studies = [Study(kind=kind, vmin=vmin, sops=sops, threads=1) for kind in ("capacity", "plan")]
-        own, plan = cpu_seconds(*(partial(hsop.solve, load(name), study) for study in studies), rounds=1)
+        (own, _), (plan, _) = solve_seconds(load(name), *studies)
         measured = f"{own / plan:.1f} times ({own:.2f} s against {plan:.2f} s)"
         yield Result(
-            f"{name}, {sops} SOPs: three figures beside a plan", measured, "10 times", own <= 10 * plan
+            f"{name}, {sops} SOPs: beside a plan's search",
+            measured,
+            "10 times",
+            own <= 10 * plan,
         )
 
 

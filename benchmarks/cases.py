@@ -1,10 +1,14 @@
 """The feeders and studies that are measured, with the least loss known for each."""
 
 import sys
+import time
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
+import hsop
 from adapters.inputs import bundled_names, read_feeder
 from schemas import Feeder, Study
 
@@ -66,3 +70,13 @@ def available(name: str) -> bool:
 @cache
 def load(name: str) -> Feeder:
     return read_feeder(name if name in bundled_names() else REFERENCE / "feeders" / name).feeder
+
+
+def solve_seconds(feeder: Feeder, *studies: Study, rounds: int = 2) -> np.ndarray:
+    """A row for each study: the least time of its search, and of all of `hsop.solve`. They take turns."""
+
+    def timed(study: Study) -> tuple[float, float]:
+        started = time.perf_counter()
+        return hsop.solve(feeder, study).search_seconds, time.perf_counter() - started
+
+    return np.min([[timed(study) for study in studies] for _ in range(rounds + 1)], axis=0)

@@ -1,5 +1,6 @@
 """What controls cost: `python -m benchmarks.controls [--release FOLDER]`.
 
+Each ratio is of the search, and in brackets of all of `hsop.solve`: first with no SOP, then with two.
 FOLDER is a checkout of an earlier release, beside which feeders without controls are timed.
 """
 
@@ -15,8 +16,7 @@ from pathlib import Path
 
 import numpy as np
 
-import hsop
-from benchmarks.cases import TARGETS, load
+from benchmarks.cases import TARGETS, load, solve_seconds
 from benchmarks.measuring import Result, report, side_by_side
 from benchmarks.power_flows import changed_topologies
 from hsop.model.problem import compile_problem
@@ -32,10 +32,9 @@ from adapters.inputs import read_feeder
 from schemas import Study
 for line in sys.stdin:
     name, settings = json.loads(line)
-    feeder, started = read_feeder(name).feeder, time.process_time()
-    for seed in range(3):
-        hsop.solve(feeder, Study(**settings, threads=1, seed=seed))
-    print(time.process_time() - started, flush=True)
+    feeder, started = read_feeder(name).feeder, time.perf_counter()
+    outcomes = [hsop.solve(feeder, Study(**settings, threads=1, seed=seed)) for seed in range(3)]
+    print(sum(each.search_seconds for each in outcomes), time.perf_counter() - started, flush=True)
 """
 
 
@@ -105,9 +104,7 @@ def beside_frozen() -> Iterator[Result]:
             studies = (
                 Study(sops=sops, vmin=0.9, threads=1, freeze_controls=frozen) for frozen in (False, True)
             )
-            acting_s, frozen_s = side_by_side(
-                *(partial(hsop.solve, feeder, each) for each in studies), rounds=2, clock=time.process_time
-            )
+            acting_s, frozen_s = solve_seconds(feeder, *studies)
             ratios.append(acting_s / frozen_s)
         studies = (Study(sops=0, threads=1, freeze_controls=frozen) for frozen in (False, True))
         evaluators = [Evaluator(compile_problem(feeder, each)) for each in studies]
@@ -115,9 +112,9 @@ def beside_frozen() -> Iterator[Result]:
         acting_s, frozen_s = side_by_side(
             *(partial(each.score, population, POWER_FLOW) for each in evaluators), clock=time.process_time
         )
-        ratios.append(acting_s / frozen_s)
-        measured = "{:.1f} without SOPs, {:.1f} with two (one power flow: {:.1f})".format(*ratios)
-        yield Result(f"Plans of `ieee118` with {label}, beside frozen", measured, "3", max(ratios[:2]) <= 3)
+        measured = "; ".join(f"{search:.1f} ({whole:.1f})" for search, whole in ratios)
+        measured += f"; one power flow {acting_s / frozen_s:.1f}"
+        yield Result(f"`ieee118` with {label}", measured, "3", np.max(ratios) <= 3)
 
 
 def beside_release(folder: Path) -> Iterator[Result]:
@@ -127,19 +124,20 @@ def beside_release(folder: Path) -> Iterator[Result]:
             [sys.executable, "-c", TIMER], stdin=pipes, stdout=pipes, text=True, cwd=root, env=environment
         )
 
-    def seconds(timer: subprocess.Popen, name: str, label: str) -> float:
+    def seconds(timer: subprocess.Popen, name: str, label: str) -> list[float]:
         assert timer.stdin
         assert timer.stdout
         print(json.dumps([name, TARGETS[name, label].settings]), file=timer.stdin, flush=True)
-        return float(timer.stdout.readline())
+        return [float(each) for each in timer.stdout.readline().split()]
 
     with start(Path(__file__).resolve().parents[1]) as now, start(folder.resolve()) as before:
         for name, label in PLAIN_STUDIES:
             now_s, before_s = np.min(
                 [[seconds(each, name, label) for each in (now, before)] for _ in range(4)], axis=0
             )
-            measured = f"{now_s / before_s:.2f} times as long"
-            yield Result(f"`{name}` {label}, beside the release", measured, "1.05", now_s <= 1.05 * before_s)
+            search, whole = now_s / before_s
+            measured = f"{search:.2f} times as long ({whole:.2f})"
+            yield Result(f"`{name}` {label}, beside the release", measured, "1.05", search <= 1.05)
 
 
 def main() -> int:

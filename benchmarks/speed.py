@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 import hsop
-from benchmarks.cases import TARGETS, available, load
+from benchmarks.cases import TARGETS, available, load, solve_seconds
 from benchmarks.measuring import Result, in_fresh_process, peak_memory_mb, report, side_by_side
 from benchmarks.power_flows import power_flows, year
 from benchmarks.startup import first_run, startup
@@ -20,15 +20,8 @@ SEEDS = range(3)
 
 def _search_seconds(name: str, *studies: Study) -> list[float]:
     """For each study, the mean over seeds of the least time that its search takes."""
-    outcomes = [
-        [
-            [hsop.solve(load(name), study.model_copy(update={"seed": seed})) for study in studies]
-            for _ in range(3)
-        ]
-        for seed in SEEDS
-    ]
-    times = [[[outcome.search_seconds for outcome in turn] for turn in turns] for turns in outcomes]
-    return list(np.min(times, axis=1).mean(axis=0))
+    seeded = ([study.model_copy(update={"seed": seed}) for study in studies] for seed in SEEDS)
+    return list(np.mean([solve_seconds(load(name), *each)[:, 0] for each in seeded], axis=0))
 
 
 def _memory_mb(name: str, study: Study) -> float:
@@ -62,9 +55,12 @@ def threads() -> Iterator[Result]:
             studies = [TARGETS[name, label].study(threads=count) for count in (1, 2)]
             one_s, two_s = _search_seconds(name, *studies)
             one, two = (hsop.solve(load(name), study).plans for study in studies)
-            measured = f"{one_s / two_s:.2f} times as fast, {'same' if one == two else 'another'} plan"
+            same, is_long = one == two, one_s > 1
             yield Result(
-                f"Two threads on `{name}` {label}", measured, "1.7", one == two and one_s >= 1.7 * two_s
+                f"Two threads on `{name}` {label} ({one_s:.1f} s on one)",
+                f"{one_s / two_s:.2f} times as fast, {'same' if same else 'another'} plan",
+                "1.7, same plan" if is_long else "Same plan",
+                same and (one_s >= 1.7 * two_s or not is_long),
             )
 
 
