@@ -46,6 +46,7 @@ DISPATCH: Mode = (Stage(),)
 EXACT_DISPATCH: Mode = (_EXACT,)
 # A search that chases limits from a poor start wanders far. One that follows the loss mends most on its way.
 LOCAL_SEARCH: Mode = (Stage(REFINE, most_failures=8, soft_limits=True), Stage(REFINE, most_failures=40))
+QUICK_LOCAL_SEARCH: Mode = (LOCAL_SEARCH[0], LOCAL_SEARCH[1]._replace(most_failures=6))
 WIDE_LOCAL_SEARCH: Mode = (_EVERY_MOVE._replace(most_failures=100),)
 EXACT_LOCAL_SEARCH: Mode = (
     _EXACT._replace(task=REFINE, estimate_error=0.2, moves_per_loop=MOST_MOVES_PER_LOOP, most_failures=300),

@@ -13,16 +13,16 @@ from hsop.results.alternatives import at_break_evens
 from hsop.results.economics import Prices
 from hsop.search.best import Best
 from hsop.search.enumeration import all_plans
+from hsop.search.mixes import Mix, cheaper_mixes, search_mix
 from hsop.search.planner import search_best
 from hsop.search.population import Population
-from hsop.solver import DISPATCH, LOCAL_SEARCH, Evaluator, neighbours
+from hsop.solver import DISPATCH, QUICK_LOCAL_SEARCH, Evaluator, neighbours
 from hsop.studies.goal import NOT_JUDGED, Goal
 from hsop.studies.reachable import Finished, Shortlist
 from schemas.economics import EconomicsSettings
 
 # Each rating's search starts from good plans, and so needs only this share of a usual one.
 RATING_SHARE, SMALL_POPULATION, FEW_SOPS = 0.2, 6, 2
-QUICK_LOCAL_SEARCH = (LOCAL_SEARCH[0], LOCAL_SEARCH[1]._replace(most_failures=6))
 NEIGHBOURS_TRIED, MOST_EXPLORED, MOST_FAILURES, MOST_KEPT = 60, 60, 6, 2000
 MOST_PLANS_WITH_OUTAGES = 400
 BREAK_EVEN_ROUNDS = 3
@@ -43,9 +43,13 @@ class FurtherSearch:
         every = all_plans(problem, self._ratings)
         if every and not (goal.counts_outages and len(every.closed) > MOST_PLANS_WITH_OUTAGES):
             self._keep(self._scored(every))
+            self._descend(self.plans)
         elif goal.by_cost and problem.sop_slots > problem.installed:
             self._search_ratings(starts, goal.prices.present_cost_of(loss_kw=least_loss_kw))
-        self._descend(self.plans)
+            self._descend(self.plans)
+            self._search_mixes()
+        else:
+            self._descend(self.plans)
         for row in range(len(starts.closed)) if goal.counts_outages else ():
             self._descend(self._scored(take(starts, [row])))
 
@@ -120,6 +124,20 @@ class FurtherSearch:
             self._search(
                 self._rules(self._ratings[0], 1) | {"sop_cost_mw": problem.rules["sop_cost_mw"]}, starts
             )
+
+    def _search_mixes(self) -> None:
+        """Try to meet the limits with a little less than the best plan buys, for as long as that works."""
+        problem, tried = self._problem, set[Mix]()
+        evaluator = self._evaluator.with_rules({"sop_cost_mw": problem.rules["sop_cost_mw"]})
+        while len(leader := self.within_limits[:1]) and not self._control.stopped:
+            bought_mva = leader.candidates.sops["rating"][new_sops(leader.candidates.sops)].tolist()
+            mixes = cheaper_mixes(bought_mva, self._ratings, problem.sop_slots - problem.installed)
+            if not (mix := next((each for each in mixes if each not in tried), None)):
+                break
+            tried.add(mix)
+            self._keep(self._scored(search_mix(evaluator, mix, leader.candidates, self._rng)))
+            if self.plans[:1].identities != leader.identities:
+                self._descend(self.plans)
 
     def _affordable(self, rating_mva: float, least_energy_cost: float) -> int:
         """No plan loses less than the richest, so only so much is left to spend on converters."""

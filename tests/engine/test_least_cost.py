@@ -65,6 +65,15 @@ def test_no_plan_of_the_pareto_set_costs_less():
     assert least_cost(**settings).recommended.economics.present_cost <= min(costs) * (1 + 1e-7)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_two_unequal_sops_are_bought_where_they_cost_less_than_one_large(seed):
+    # The cost is that of the cheapest plan in the Pareto set. One SOP needs 1 MVA, and costs 12 % more.
+    study = Study(minimise="cost", vmin=0.96, sop_mva=[0.25, 0.5, 1.0, 2.5], seed=seed)
+    plan = flows.plan("ieee69", study).outcome.recommended
+    assert (plan.feasible, new_mva(plan)) == (True, [0.25, 0.5])
+    assert plan.economics.present_cost == pytest.approx(378_569, abs=2)
+
+
 def test_with_free_energy_only_the_limits_are_worth_an_operation():
     plan = least_cost(vmin=0.93, economics={"energy_price_per_kwh": 0, "cost_per_op": 100}).recommended
     assert (plan.feasible, plan.switch_ops, plan.sops) == (True, 2, ())
