@@ -25,6 +25,8 @@ GAIN_WINDOW, GAIN = 10, 1e-3
 # A gain smaller than this share of the loss does not renew a search's patience.
 NOTABLE_GAIN = 2e-4
 SOLVES_PER_IDLE_ITERATION = 50
+# Sobol's sequence has only this many dimensions whose polynomials fit in 16 bits.
+SOBOL_DIMENSIONS = 5715
 
 
 class Algorithm(Protocol):
@@ -58,13 +60,12 @@ class Search:
 
 
 def sobol_points(count: int, dimension: int, rng: Generator) -> Array:
-    """Equation 14."""
-    widths = np.diff([*range(0, dimension, qmc.Sobol.MAXDIM), dimension])
+    """Equation 14. Further blocks of dimensions are shuffled, so that they do not follow the first."""
+    widths = np.diff([*range(0, dimension, SOBOL_DIMENSIONS), dimension])
     # scipy warns of a count that is no power of two, and threads cannot silence a warning.
     power = (count - 1).bit_length()
-    return np.hstack(
-        [qmc.Sobol(int(width), bits=16, rng=rng).random_base2(power)[:count] for width in widths]
-    )
+    first, *others = (qmc.Sobol(int(width), bits=16, rng=rng).random_base2(power)[:count] for width in widths)
+    return np.hstack([first, *map(rng.permutation, others)])
 
 
 class _Convergence:

@@ -65,8 +65,9 @@ def test_the_stopping_rule_ends_a_search_whose_population_has_come_to_rest():
     assert 20 <= search.history[-1].iteration <= 40
 
 
-def test_the_first_population_fills_every_stratum_of_every_coordinate():
-    points = sobol_points(16, 40, np.random.default_rng(0))
+@pytest.mark.parametrize("dimension", [40, 12_000])
+def test_the_first_population_fills_every_stratum_of_every_coordinate(dimension):
+    points = sobol_points(16, dimension, np.random.default_rng(0))
     assert (np.sort((16 * points).astype(int), axis=0) == np.arange(16)[:, None]).all()
 
 

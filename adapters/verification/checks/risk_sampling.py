@@ -16,7 +16,7 @@ from adapters.verification.physics.growth import GrownGrid
 from adapters.verification.physics.wiring import Array
 from schemas.capacity import CONFIDENCE, JUST_ABOVE, Headroom, Risk
 
-BITS, REPORTING_SAMPLE = 16, 2
+BITS, BLOCK, REPORTING_SAMPLE = 16, 5715, 2
 ROUNDING = 1e-8
 LEAST_ROWS_HALVED = 32
 
@@ -62,15 +62,11 @@ class _Sample:
         self._grid, self._open, self._periods = grid, room.open, periods
         settings, is_load = audit.study.capacity, grid.injections.is_load
         rng, dimensions = np.random.default_rng([audit.study.seed, REPORTING_SAMPLE]), 2 + len(is_load)
-        widths = [
-            min(qmc.Sobol.MAXDIM, dimensions - first) for first in range(0, dimensions, qmc.Sobol.MAXDIM)
-        ]
-        with warnings.catch_warnings(
-            action="ignore", category=UserWarning
-        ):  # a count that is no power of two
-            points = np.hstack(
-                [qmc.Sobol(width, bits=BITS, rng=rng).random(settings.samples) for width in widths]
-            )
+        widths = [min(BLOCK, dimensions - first) for first in range(0, dimensions, BLOCK)]
+        # scipy warns of a count that is no power of two.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            blocks = [qmc.Sobol(width, bits=BITS, rng=rng).random(settings.samples) for width in widths]
+        points = np.hstack(blocks[:1] + [rng.permutation(block) for block in blocks[1:]])
         normal = norm.ppf(points + 0.5 / 2**BITS)
         common = np.where(is_load, normal[:, :1], normal[:, 1:2]) * settings.common_share**0.5
         own = normal[:, 2:] * (1 - settings.common_share) ** 0.5
