@@ -26,7 +26,7 @@ def partition(problem: Problem, seeds: Candidate) -> tuple[list[Subgrid], bool]:
     left_out = _ties_to_cut(problem, in_use, free & ~in_use)
     pieces = pieces_of(network, (in_use | free) & ~left_out)
     bundles = bundled(pieces, np.unique(pieces[free & ~left_out]).tolist(), LEAST_EDGES)
-    if len(bundles) < 2:
+    if not bundles or len(bundles[0]) == (in_use | free).sum():
         return [], False
     splitter = Splitter(problem)
     return [splitter.subgrid(edges) for edges in bundles], bool(left_out.any())
