@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from schemas.economics import Economics
 from schemas.plan import Plan
+from schemas.study import RATINGS_FOR_LEAST_COST_MVA, Study
 
 # Costs closer than this share are equal, and fewer operations decide.
 SAME_COST = 1e-6
@@ -26,12 +27,13 @@ def _count(plan: Plan) -> str:
     return f"{_new_sops(plan)} new SOP{'s' if _new_sops(plan) > 1 else ''}"
 
 
-def recommend(plans: Sequence[Plan], currency: str) -> tuple[Plan, ...]:
+def recommend(plans: Sequence[Plan], study: Study) -> tuple[Plan, ...]:
     """Mark the plan with the least present cost."""
     least = min(_cost(plan) for plan in plans)
     cheapest = (plan for plan in plans if _cost(plan) <= least * (1 + SAME_COST))
     chosen = min(cheapest, key=lambda plan: plan.switch_ops)
-    marked = chosen.model_copy(update={"recommended": True, "reason": _reason(chosen, plans, currency)})
+    reason = _reason(chosen, plans, study.economics.currency) + _caveat_on_ratings(chosen, study)
+    marked = chosen.model_copy(update={"recommended": True, "reason": reason})
     return tuple(marked if plan is chosen else plan for plan in plans)
 
 
@@ -41,6 +43,15 @@ def _reason(chosen: Plan, plans: Sequence[Plan], currency: str) -> str:
     rule = f"It has the least present cost in the set, {_cost(chosen):,.0f} {currency}."
     with_sops = [plan for plan in plans if _new_sops(plan)]
     return f"{rule} {_verdict_on_sops(chosen, with_sops, currency)}" if with_sops else rule
+
+
+def _caveat_on_ratings(chosen: Plan, study: Study) -> str:
+    """The cheapest plan of the set may buy a large converter only because no small one was on offer."""
+    smallest_mva = min(study.sop_mva)
+    buys_smallest = any(not sop.installed and sop.rating_mva == smallest_mva for sop in chosen.sops)
+    if not buys_smallest or smallest_mva <= min(RATINGS_FOR_LEAST_COST_MVA):
+        return ""
+    return f" No rating under {smallest_mva:g} MVA was tried: a smaller one in --sop-mva may cost less."
 
 
 def _verdict_on_sops(chosen: Plan, with_sops: Sequence[Plan], currency: str) -> str:

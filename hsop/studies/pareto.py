@@ -69,7 +69,7 @@ def _find_front(conditions: Snapshot, control: Control) -> Outcome:
         default=None,
     )
     given = shortlist.judged_given()
-    appraised = recommend([prices.appraise(plan, given, no_sop) for plan in plans], study.economics.currency)
+    appraised = recommend([prices.appraise(plan, given, no_sop) for plan in plans], study)
     chosen = next(plan for plan in appraised if plan.recommended)
     figures = Figures.of_plans(plans, prices.horizon_hours)
     return Outcome(

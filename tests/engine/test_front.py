@@ -70,6 +70,13 @@ def test_the_recommendation_costs_least_and_says_whether_sops_pay(settings, sops
     assert (bool(chosen.sops), says in chosen.reason) == (sops, True)
 
 
+def test_a_recommendation_says_when_no_small_rating_was_on_offer():
+    large, small = (front("ieee69", sops=1, vmin=0.95, sop_mva=mva).recommended for mva in (2.5, (0.25, 2.5)))
+    assert small.economics.present_cost < large.economics.present_cost
+    assert "No rating under 2.5 MVA was tried" in large.reason
+    assert "No rating" not in small.reason + front(sop_mva=2.5).recommended.reason
+
+
 @pytest.mark.parametrize("kind", ["plan", "pareto", "compare"])
 def test_sops_get_no_credit_for_loss_that_switching_spends_on_limits_beyond_it(kind):
     """On ieee69 the state nearest to 0.95 pu loses much more than the proven least, 99.619 kW."""
