@@ -4,6 +4,7 @@ Everything is per unit on 1 MVA and each node's nominal voltage, so power is in 
 point between a switch and its line. An *edge* is a branch, transformer or switch.
 """
 
+import os
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,9 @@ NONE = -1
 
 def fields(**fields: str) -> np.dtype:
     """The type of an array's rows, aligned as compiled code expects."""
-    return np.dtype(list(fields.items()), align=True)
+    aligned = np.dtype(list(fields.items()), align=True)
+    # Kernels read `row.field`. As plain Python only numpy's records allow that.
+    return np.dtype((np.record, aligned)) if os.environ.get("NUMBA_DISABLE_JIT") == "1" else aligned
 
 
 NODE = fields(

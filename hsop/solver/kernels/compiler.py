@@ -4,6 +4,7 @@ Python calls an `entry`. An `entry` takes in every `kernel` that it calls. A `pa
 itself when a kernel first reaches a call of it, so a run never waits for code that it does not use.
 """
 
+import threading
 import typing
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -31,6 +32,7 @@ _OPTIONS = {
 }
 _RESULTS = {type(None): types.none, bool: types.boolean, int: types.int64, float: types.float64}
 _parts: dict[str, "_Cached"] = {}
+_counting = threading.Lock()
 
 
 class _Kernel(CPUDispatcher):
@@ -128,11 +130,20 @@ def _address(name: str, result: Any, arguments: tuple[Any, ...]) -> int:
 
 
 @intrinsic
-def fetch_and_add(_typing: Any, counter: Any, amount: Any) -> Any:
-    """Add to an array's first entry atomically, and give what it held."""
-
+def _atomic_add(_typing: Any, counter: Any, amount: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         first = context.make_array(counter)(context, builder, arguments[0]).data
         return builder.atomic_rmw("add", first, arguments[1], "monotonic")
 
     return amount(counter, amount), generate
+
+
+def _locked_add(counter: Any, amount: int) -> int:
+    with _counting:
+        held = int(counter[0])
+        counter[0] += amount
+    return held
+
+
+# Adds to an array's first entry while no other thread can, and gives what it held.
+fetch_and_add: Any = _locked_add if numba.config.DISABLE_JIT else _atomic_add

@@ -48,7 +48,7 @@ def _overrun_price(row: Record, loss_scale: float) -> float:
 @inlined
 def _update_row(convex: Convex, index: int) -> None:
     row, vectors = convex.rows[index], convex.vectors
-    value = row.base
+    value = row.constant
     for variable in range(row.first, row.end):
         value += scaled(convex.slopes[index, variable], vectors[POINT, variable] - vectors[START, variable])
     row.value, row.excess = value, 0.5 * (squared(value) - 1.0) if row.is_disc else value.real

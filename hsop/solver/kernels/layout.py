@@ -88,7 +88,7 @@ TERMINAL = fields(
     position="i8",
 )
 ROW = fields(
-    base="c16",
+    constant="c16",
     value="c16",
     excess="f8",
     dual="f8",

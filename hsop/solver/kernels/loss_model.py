@@ -43,7 +43,7 @@ def model_ratings(grid: Grid, sops: Array, set_points: Array, work: Work) -> Non
         row, slopes, side = work.convex.rows[index], work.convex.slopes[index], index % 2
         slot, link = work.response.terminals[index].slot, 3 * (index // 2)
         per_rating = 1.0 / sops[slot].rating
-        row.base = scaled(link_power(set_points[slot], side), per_rating) + grid.rules[0].converter_loss
+        row.constant = scaled(link_power(set_points[slot], side), per_rating) + grid.rules[0].converter_loss
         row.first, row.end, row.link, row.is_disc = link, link + 3, NONE, True
         slopes[link], slopes[link + 1 + side], slopes[link + 2 - side] = (
             (1 - 2 * side) * per_rating,
@@ -70,12 +70,12 @@ def model_limit(grid: Grid, work: Work, index: int, margin: float) -> None:
         at_from = magnitude(entering) * edge.from_per_limit > magnitude(leaving) * edge.to_per_limit
         row.factor = (edge.from_per_limit if at_from else edge.to_per_limit) * (1.0 + margin)
         row.at_from, factor = at_from, row.factor + 0j
-        row.base = factor * (entering if at_from else leaving)
+        row.constant = factor * (entering if at_from else leaving)
     else:
         node, voltage = grid.nodes[link.band], flow.voltage[row.link]
         size = magnitude(voltage * link.turns)
         row.factor = -1.0 if node.vmin - size > size - node.vmax else 1.0
-        row.base = max(node.vmin - size, size - node.vmax) + margin
+        row.constant = max(node.vmin - size, size - node.vmax) + margin
         factor = scaled(voltage.conjugate(), row.factor * link.turns_squared / size)
     for terminal in range(flow.size[0].terminals):
         change = response.unit_voltage[terminal, row.link]

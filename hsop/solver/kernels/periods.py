@@ -3,8 +3,6 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from hsop.model.arrays import NONE, Array, Grid, fields
 from hsop.model.candidates import Candidate
 from hsop.solver.kernels.compiler import entry, fetch_and_add, inlined
@@ -14,10 +12,9 @@ from hsop.solver.kernels.limits import loading_squared_by
 from hsop.solver.kernels.power_flow import source_power
 
 # `violation` leaves out the limits that are exempt. The other figures leave out nothing.
-FIGURES = np.dtype(
-    [(name, "f8") for name in ("loss", "source", "violation", "vmin", "vmax", "loading", "voltage_excess")]
-    + [("converged", "?")],
-    align=True,
+FIGURES = fields(
+    **dict.fromkeys(("loss", "source", "violation", "vmin", "vmax", "loading", "voltage_excess"), "f8"),
+    converged="?",
 )
 # The setting is NaN for a control without supply.
 SETTLED = fields(setting="f8", hunts="?")
