@@ -19,12 +19,13 @@ def _cost(plan: Plan) -> float:
     return _money(plan).present_cost or 0.0
 
 
-def _new_sops(plan: Plan) -> int:
-    return sum(not sop.installed for sop in plan.sops)
+def _new_ratings_mva(plan: Plan) -> list[float]:
+    return [sop.rating_mva for sop in plan.sops if not sop.installed]
 
 
 def _count(plan: Plan) -> str:
-    return f"{_new_sops(plan)} new SOP{'s' if _new_sops(plan) > 1 else ''}"
+    count = len(_new_ratings_mva(plan))
+    return f"{count} new SOP{'s' if count > 1 else ''}"
 
 
 def recommend(plans: Sequence[Plan], study: Study) -> tuple[Plan, ...]:
@@ -41,22 +42,21 @@ def _reason(chosen: Plan, plans: Sequence[Plan], currency: str) -> str:
     if not chosen.meets_limits_within_reach:
         return "No plan was found that meets the limits. This one comes nearest."
     rule = f"It has the least present cost in the set, {_cost(chosen):,.0f} {currency}."
-    with_sops = [plan for plan in plans if _new_sops(plan)]
+    with_sops = [plan for plan in plans if _new_ratings_mva(plan)]
     return f"{rule} {_verdict_on_sops(chosen, with_sops, currency)}" if with_sops else rule
 
 
 def _caveat_on_ratings(chosen: Plan, study: Study) -> str:
     """The cheapest plan of the set may buy a large converter only because no small one was on offer."""
     smallest_mva = min(study.sop_mva)
-    buys_smallest = any(not sop.installed and sop.rating_mva == smallest_mva for sop in chosen.sops)
-    if not buys_smallest or smallest_mva <= min(RATINGS_FOR_LEAST_COST_MVA):
+    if smallest_mva not in _new_ratings_mva(chosen) or smallest_mva <= min(RATINGS_FOR_LEAST_COST_MVA):
         return ""
     return f" No rating under {smallest_mva:g} MVA was tried: a smaller one in --sop-mva may cost less."
 
 
 def _verdict_on_sops(chosen: Plan, with_sops: Sequence[Plan], currency: str) -> str:
     money = _money(chosen)
-    if not _new_sops(chosen):
+    if not _new_ratings_mva(chosen):
         nearest = min(with_sops, key=_cost)
         extra = f"{_cost(nearest) - _cost(chosen):,.0f} {currency}"
         return f"No SOP pays: the cheapest plan with {_count(nearest)} costs {extra} more."

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.random import Generator
 
 from hsop.model.arrays import NONE
-from hsop.model.candidates import Candidate, identities, take
+from hsop.model.candidates import Candidate, take
+from hsop.search.population import Population
 from hsop.search.spaces import KeySpace
-from hsop.solver import DISPATCH, LOCAL_SEARCH, QUICK_LOCAL_SEARCH, Evaluator, ranking
+from hsop.solver import DISPATCH, LOCAL_SEARCH, QUICK_LOCAL_SEARCH, Evaluator
 
 Mix = tuple[float, ...]
 """The ratings of the new SOPs in MVA, from the largest down."""
@@ -40,8 +41,7 @@ def search_mix(evaluator: Evaluator, mix: Mix, leader: Candidate, rng: Generator
     points = np.vstack((space.encode(switched, rng), rng.random((count // 2, space.dimension))))
     starts = space.decode(points)
     starts.sops["rating"][:, installed : installed + len(mix)] = mix
-    order, keys = ranking(evaluator.score(starts, QUICK_LOCAL_SEARCH)).tolist(), identities(starts)
-    distinct = list({keys[row]: row for row in order}.values())
-    finalists = take(starts, distinct[: 1 + count // STARTS_PER_FINALIST])
+    found = Population(points, starts, evaluator.score(starts, QUICK_LOCAL_SEARCH))
+    finalists = take(starts, found.distinct_ranking()[: 1 + count // STARTS_PER_FINALIST])
     evaluator.score(finalists, LOCAL_SEARCH)
     return finalists
